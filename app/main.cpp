@@ -45,7 +45,7 @@ void addPictureOptions(CLI::App& command, PictureOptions& options) {
   command.add_option("FILE", options.sources, "A scan or its folder, meshes, trees, or demo:NAME")
       ->take_all();
   addShortForm(command, options, "--mode", "mode=", "MODE",
-               "mip, analytic-mip, demip, demip-sphere, lmip, mida, dvr, ...");
+               "mip, analytic-mip, demip, demip-sphere, lmip, mida, dvr, lumen, ...");
   addShortForm(command, options, "--window", "window=", "LOW,HIGH",
                "The values shown as black and white");
   command.add_option("--eye", options.eye, "The point between the eyes, in RAS mm")
@@ -64,6 +64,7 @@ void addPictureOptions(CLI::App& command, PictureOptions& options) {
 
 struct Arguments {
   PictureOptions picture;
+  FlightOptions flight;
   std::string xr = "auto";
   std::string source;
   std::string output;
@@ -73,6 +74,35 @@ struct Arguments {
   bool json = false;
   bool markdown = false;
 };
+
+void addLumenCommands(CLI::App& app, Arguments& given) {
+  CLI::App* centerline =
+      app.add_subcommand("centerline", "Find the path through a colon, airways or vessels");
+  addOneSource(*centerline, given.picture, "FILE");
+  centerline->add_option("-o,--output", given.output, "The CSV to write: x,y,z,radius,branch")
+      ->required();
+  centerline->add_flag("--json", given.json, "Print JSON");
+  centerline->callback([&] { runCenterline(given.picture, given.output, given.json); });
+
+  FlightOptions& flight = given.flight;
+  CLI::App* fly = app.add_subcommand("flythrough", "Fly along that path and back, with no display");
+  addPictureOptions(*fly, given.picture);
+  fly->get_option("FILE")->required();
+  for (const char* flag : {"--eye", "--target", "--up", "--window"})
+    fly->remove_option(fly->get_option(flag));
+  fly->add_option("--report", flight.report, "A JSON file for the coverage and the missed patches");
+  fly->add_option("--video", flight.video, "A video for ffmpeg to write, such as OUT.mp4");
+  fly->add_option("--fps", flight.framesPerSecond, "The video's frames a second")
+      ->check(CLI::Range(1, 240));
+  fly->add_flag("--one-way", flight.oneWay, "Do not fly back");
+  fly->add_option("--bookmarks", flight.bookmarks,
+                  "A CSV file for the bookmarks saved with this scan");
+  fly->add_option("--measure", flight.measured, "Measure the polyp nearest to a point, in RAS mm")
+      ->type_name("X,Y,Z")
+      ->allow_extra_args(false)
+      ->take_all();
+  fly->callback([&] { runFlythrough(given.picture, given.flight); });
+}
 
 void addCommands(CLI::App& app, Arguments& given) {
   const auto addJson = [&](CLI::App* command) {
@@ -105,7 +135,10 @@ void addCommands(CLI::App& app, Arguments& given) {
       ->required();
   generate->callback([&] { runGenerate(given.source, given.output); });
 
-  CLI::App* bench = app.add_subcommand("bench", "Time one orbit round a scan");
+  addLumenCommands(app, given);
+
+  CLI::App* bench =
+      app.add_subcommand("bench", "Time one orbit round a scan, or a flight through it");
   addPictureOptions(*bench, given.picture);
   bench->get_option("FILE")->required();
   bench->add_option("--frames", given.frames, "Frames in the orbit")->check(CLI::Range(1, 1000000));

@@ -3,7 +3,18 @@ add_library(vergence_engine STATIC ${sources})
 target_include_directories(vergence_engine PUBLIC "${PROJECT_SOURCE_DIR}")
 target_link_libraries(vergence_engine
   PUBLIC glm::glm PkgConfig::Epoxy Threads::Threads
-  PRIVATE vergence_warnings vergence_format_libraries fmt::fmt nlohmann_json::nlohmann_json TBB::tbb)
+  PRIVATE vergence_warnings vergence_format_libraries fmt::fmt meshoptimizer::meshoptimizer
+          nlohmann_json::nlohmann_json TBB::tbb)
+
+# A cached lumen is used only by the code that made it, so nobody has to remember to raise a number.
+file(GLOB_RECURSE method CONFIGURE_DEPENDS data/* lumen/*)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${method})
+set(digest "")
+foreach(file IN LISTS method)
+  file(SHA1 "${file}" one)
+  string(SHA1 digest "${digest}${one}")
+endforeach()
+set_property(SOURCE lumen/cache.cpp PROPERTY COMPILE_DEFINITIONS LUMEN_METHOD="${digest}")
 
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
   "${PROJECT_SOURCE_DIR}/shaders/*" "${PROJECT_SOURCE_DIR}/assets/*")

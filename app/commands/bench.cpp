@@ -3,8 +3,10 @@
 
 #include <algorithm>
 #include <chrono>
+#include <numeric>
 
 #include "app/commands/offscreen.h"
+#include "engine/lumen/route.h"
 
 namespace vergence {
 namespace {
@@ -33,7 +35,16 @@ void runBench(const PictureOptions& options, int frames, bool json) {
   const Ball bounds{scene.boxRas().centre(), 0.5 * scene.diagonalMm()};
   const Camera start = offscreen.camera().completedFrom(
       {bounds.centre - glm::dvec3(0, kRadiiAway * bounds.radius, 0), bounds.centre, {0, 0, 1}});
+  const std::vector<Similarity> flight =
+      scene.lumen
+          ? tourOf(scene.lumen->lumen().centerline, 0.1 * scene.lumen->lumen().usualRadiusMm).out
+          : std::vector<Similarity>();
   const auto moveTo = [&](int frame) {
+    if (!flight.empty()) {
+      offscreen.lookFrom(
+          flight[flight.size() * std::max((2 * frame) - 1, 0) / (size_t{2} * frames)]);
+      return;
+    }
     const glm::dquat turn =
         glm::angleAxis(glm::two_pi<double>() * frame / frames, glm::normalize(start.upRas));
     scene.roomFromRas =
@@ -52,9 +63,18 @@ void runBench(const PictureOptions& options, int frames, bool json) {
   std::ranges::sort(times);
   Json report{{"median_ms", 0.5 * (times[times.size() / 2] + times[(times.size() - 1) / 2])},
               {"p99_ms", percentile(times, 0.99)},
+              {"mean_ms", std::accumulate(times.begin(), times.end(), 0.0) / frames},
               {"min_ms", times.front()},
               {"frames", frames}};
   report.update(offscreen.drawAndCount());
+  if (!flight.empty()) {
+    FrameStats stats;
+    for (int frame = 1; frame <= frames; ++frame) {
+      moveTo(frame);
+      offscreen.draw(&stats);
+    }
+    report["triangles_drawn_mean"] = static_cast<double>(stats.triangles.x) / static_cast<double>(stats.views);
+  }
   printReport(report, json);
 }
 

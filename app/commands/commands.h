@@ -17,9 +17,21 @@ struct PictureOptions {
   std::string size;
 };
 
+/// Empty names mean not wanted.
+struct FlightOptions {
+  std::string report;
+  std::string video;
+  std::string bookmarks;
+  std::vector<std::string> measured;  ///< X,Y,Z
+  int framesPerSecond = 30;
+  bool oneWay = false;
+};
+
 void runViewer(const PictureOptions& options, const std::string& xr);
 void runRender(const PictureOptions& options, const std::string& output, const std::string& stats);
 void runBench(const PictureOptions& options, int frames, bool json);
+void runCenterline(const PictureOptions& options, const std::string& output, bool json);
+void runFlythrough(const PictureOptions& options, const FlightOptions& flight);
 void runInfo(const PictureOptions& options, bool json);
 void runConvert(const PictureOptions& options, const std::string& output, bool keepShear);
 void runGenerate(const std::string& name, const std::string& output);

@@ -1,6 +1,5 @@
 #include "app/commands/picture_options.h"
 #include "app/viewer/notices.h"
-#include "engine/core/error.h"
 #include "engine/data/resample.h"
 #include "engine/io/nifti.h"
 #include "engine/scene/source.h"
@@ -10,9 +9,7 @@ namespace vergence {
 void runConvert(const PictureOptions& options, const std::string& output, bool keepShear) {
   const std::string& source = options.sources.at(0);
   checkWritable(output);
-  if (std::error_code ignored; std::filesystem::equivalent(source, output, ignored)) {
-    throw UsageError(output, "it is the file to be read", "Give the result another name");
-  }
+  checkOutput(options, output, "");
   Progress progress;
   Dataset dataset = readSource(source, readOptionsOf(options), progress);
   std::vector<std::string>& warnings = dataset.provenance.warnings;

@@ -8,7 +8,7 @@
 
 namespace vergence {
 
-/// A scene, loaded and ready to draw with no display: what `render` and `bench` share.
+/// A scene, loaded and ready to draw with no display: what the commands that draw share.
 class Offscreen {
  public:
   /// Checks every option before it reads the file. The options' settings override `usual`.
@@ -20,13 +20,14 @@ class Offscreen {
   const CameraOptions& camera() const { return camera_; }
   ScreenRig rig() const;
 
-  const EyeImages& draw();
+  /// Puts the viewer at a pose in the lumen.
+  void lookFrom(const Similarity& rasFromSeat);
+
+  const EyeImages& draw(FrameStats* stats = nullptr);
   /// Draws, and reports what that took.
   Json drawAndCount();
 
  private:
-  void render(FrameStats* stats);
-
   CameraOptions camera_;
   glm::ivec2 size_;
   gl::HeadlessContext context_;  // outlives all below

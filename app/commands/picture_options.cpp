@@ -11,13 +11,6 @@
 namespace vergence {
 namespace {
 
-std::optional<glm::dvec3> pointOf(std::string_view flag, const std::string& text) {
-  if (text.empty()) return std::nullopt;
-  glm::dvec3 point(0.0);
-  assign({flag, "", NumberField(point, {-1e9, 1e9}), ""}, text);
-  return point;
-}
-
 bool parallel(const glm::dvec3& a, const glm::dvec3& b) {
   return glm::length(glm::cross(a, b)) <= 1e-9 * glm::length(a) * glm::length(b);
 }
@@ -57,6 +50,26 @@ std::optional<glm::ivec2> sizeOf(const PictureOptions& options) {
   return glm::ivec2(sides.front(), sides.back());
 }
 
+std::optional<glm::dvec3> pointOf(std::string_view flag, const std::string& text) {
+  if (text.empty()) return std::nullopt;
+  glm::dvec3 point(0.0);
+  assign({flag, "", NumberField(point, {-1e9, 1e9}), ""}, text);
+  return point;
+}
+
+void checkOutput(const PictureOptions& options, const std::string& output,
+                 std::string_view extension) {
+  const std::string given = lowered(std::filesystem::path(output).extension().string());
+  if (!given.empty() && !extension.empty() && given != extension) {
+    throw UsageError(output, fmt::format("this is written as a {} file", extension),
+                     fmt::format("End the name in {}", extension));
+  }
+  for (const std::string& source : options.sources) {
+    if (std::error_code ignored; std::filesystem::equivalent(source, output, ignored))
+      throw UsageError(output, "it is the file to be read", "Give the result another name");
+  }
+}
+
 CameraOptions::CameraOptions(const PictureOptions& options)
     : eyeRas(pointOf("--eye", options.eye)),
       targetRas(pointOf("--target", options.target)),
@@ -65,7 +78,7 @@ CameraOptions::CameraOptions(const PictureOptions& options)
 Camera CameraOptions::completedFrom(const Camera& usual) const {
   const glm::dvec3 target = targetRas.value_or(usual.targetRas);
   Camera camera{eyeRas.value_or(target + usual.eyeRas - usual.targetRas), target,
-                upRas.value_or(usual.upRas)};
+                upRas.value_or(eyeRas && targetRas ? glm::dvec3(0, 0, 1) : usual.upRas)};
   const glm::dvec3 forward = camera.targetRas - camera.eyeRas;
   if (glm::length(forward) < 1e-9) {
     throw UsageError("--eye", "it is at the point looked at", "Give a --target somewhere else");

@@ -15,6 +15,14 @@ ReadOptions readOptionsOf(const PictureOptions& options);
 
 std::optional<glm::ivec2> sizeOf(const PictureOptions& options);
 
+/// Nothing if the text is empty.
+std::optional<glm::dvec3> pointOf(std::string_view flag, const std::string& text);
+
+/// Keeps a slip of the hand from putting a result in a scan's place: the name must not be a source,
+/// and must have `extension` or none. Either may be empty.
+void checkOutput(const PictureOptions& options, const std::string& output,
+                 std::string_view extension);
+
 /// The parts of a camera that were given.
 struct CameraOptions {
   explicit CameraOptions(const PictureOptions& options);

@@ -2,24 +2,25 @@
 
 #include "app/commands/offscreen.h"
 #include "app/viewer/notices.h"
-#include "engine/core/error.h"
-#include "engine/core/text.h"
 #include "engine/io/output_file.h"
 #include "engine/io/png.h"
+#include "engine/lumen/route.h"
 #include "engine/scene/presenter.h"
 
 namespace vergence {
 
 void runRender(const PictureOptions& options, const std::string& output, const std::string& stats) {
-  // This also keeps a slip of the hand from putting a picture in a scan's place.
-  const std::string extension = lowered(std::filesystem::path(output).extension().string());
-  if (!extension.empty() && extension != ".png") {
-    throw UsageError(output, "`render` writes PNG", "End the name in .png");
-  }
+  checkOutput(options, output, ".png");
   Offscreen offscreen(options, {}, {1024, 1024});
   Scene& scene = offscreen.scene();
-  const Similarity home = placeToFit(scene, Side::Anterior, offscreen.rig().halfSizeM);
-  scene.roomFromRas = placeForCamera(offscreen.camera().completedFrom(cameraOf(home)));
+  if (scene.lumen) {
+    const LumenSettings& flight = scene.settings.lumen;
+    offscreen.lookFrom(
+        Route(scene.lumen->lumen().centerline).poseAt(flight.positionMm, flight.backwards));
+  } else {
+    scene.roomFromRas = placeToFit(scene, Side::Anterior, offscreen.rig().halfSizeM);
+  }
+  scene.roomFromRas = placeForCamera(offscreen.camera().completedFrom(cameraOf(scene.roomFromRas)));
   if (scene.settings.stereo.format == StereoFormat::QuadBuffer) {
     printNotice(
         {Severity::Warning, output + ": a PNG has no quad buffer; the eyes are side by side."});

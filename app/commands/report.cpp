@@ -42,7 +42,7 @@ void printReport(const Json& fields, bool json) {
     return;
   }
   for (const auto& field : fields.items()) {
-    fmt::print("{:<17}{}\n", field.key(),
+    fmt::print("{:<16} {}\n", field.key(),
                fmt::join(plainLines(field.value()), "\n" + std::string(17, ' ')));
   }
 }

@@ -48,6 +48,7 @@ Json describe(const Setting& setting) {
                   {"range", {numbers->range.least, numbers->range.most}},
                   {"unit", numbers->range.unit}});
   }
+  if (std::holds_alternative<NumberSet*>(setting.field)) entry["type"] = "set";
   for (const Option& option : choicesOf(setting)) {
     entry["type"] = "choice";
     entry["choices"].push_back(option.name);

@@ -40,7 +40,10 @@ void HandControls::update(const Hands& hands, const std::optional<Ball>& sphereR
     if (state.moves(Thing::Panel)) panel_.move(state.motion());
     if (state.moves(Thing::Sphere) && sphereRoom)
       intents.addSphereTurn(sphereTurn(state, *sphereRoom));
+    if (state.justTaken && state.held == Thing::Wall)
+      intents.flight.pick = {state.now.position(), state.now.direction()};
     if (state.now.tracked && state.aimedAt != Thing::Panel) {
+      if (flying_) steer(state, intents.flight);
       const glm::dvec2 stick = deflection(state.now.stick);
       intents.flyM += flight(state.now.roomFromAim.rotation * glm::dvec3(stick.x, 0.0, -stick.y),
                              settings.flySpeed, seconds);
@@ -48,6 +51,29 @@ void HandControls::update(const Hands& hands, const std::optional<Ball>& sphereR
   }
   moveScan(intents);
   point(seconds);
+}
+
+bool HandControls::facesPanel(const Similarity& roomFromHead) const {
+  // Either side will do, so long as it is not the one that carries the panel.
+  return std::ranges::any_of(std::array{0U, 1U}, [&](size_t side) {
+    const auto hit = panel_.hit(side, {true, roomFromHead});
+    return hit && hit->point == glm::clamp(hit->point, -0.3, 1.3);
+  });
+}
+
+// The stick does one thing at a time, so that flying a little askew does not turn.
+void HandControls::steer(State& state, FlightIntents& intents) {
+  constexpr double kFlickFrom = 0.7;
+  constexpr double kFlickUntil = 0.3;
+  const glm::dvec2 stick = state.now.stick;
+  if (std::abs(stick.x) < kFlickUntil) state.flicked = false;
+  if (std::abs(stick.y) >= std::abs(stick.x)) {
+    intents.thrust += state.now.direction() * deflection(stick).y;
+    return;
+  }
+  intents.yaw += deflection(stick).x;
+  if (std::abs(stick.x) > kFlickFrom && !std::exchange(state.flicked, true))
+    intents.flicks += stick.x > 0.0 ? 1 : -1;
 }
 
 void HandControls::reset() {
@@ -61,9 +87,13 @@ void HandControls::aim(size_t side, const std::optional<Ball>& sphereRoom, bool 
   state.onPanel = panelShown && hand.tracked ? panel_.hit(side, hand) : std::nullopt;
   if (state.held == Thing::Widget && state.onPanel)
     state.reachM = std::min(state.onPanel->distanceM, 3.0);
-  if (state.held != Thing::Nothing) return;
+  if (state.held != Thing::Nothing && state.held != Thing::Wall) return;
 
   state.aimedAt = Thing::Scan;
+  if (reachToWallM_ && hand.tracked) {
+    state.reachM = reachToWallM_(hand);
+    if (state.reachM > 0.0) state.aimedAt = Thing::Wall;
+  }
   if (state.onPanel && state.onPanel->inside()) {
     state.aimedAt = Thing::Panel;
     state.reachM = state.onPanel->distanceM;
@@ -83,8 +113,10 @@ void HandControls::takeOrRelease(State& state) {
   const bool pressed = (hand.grip && !state.before.grip) || (hand.trigger && !state.before.trigger);
   state.justTaken = hand.tracked && pressed && state.held == Thing::Nothing;
   if (state.justTaken) {
-    const bool clicks = state.aimedAt == Thing::Panel && hand.trigger && !state.before.trigger;
-    state.held = clicks ? Thing::Widget : state.aimedAt;
+    const bool clicks = hand.trigger && !state.before.trigger;
+    state.held = state.aimedAt;
+    if (state.held == Thing::Panel && clicks) state.held = Thing::Widget;
+    if (state.held == Thing::Wall && !clicks) state.held = Thing::Scan;
   }
   const bool holding = hand.trigger || (hand.grip && state.held != Thing::Widget);
   if (!hand.tracked || !holding) state.held = Thing::Nothing;

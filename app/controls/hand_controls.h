@@ -21,6 +21,16 @@ class HandControls {
   void update(const Hands& hands, const std::optional<Ball>& sphereRoom, double seconds,
               ViewerSettings& settings, Intents& intents);
 
+  /// In a lumen the sticks fly and turn, and the trigger picks. `reachToWallM` gives the length of
+  /// a hand's ray; it is empty when no lumen is shown.
+  void setLumen(std::function<double(const Hand&)> reachToWallM, bool flying) {
+    reachToWallM_ = std::move(reachToWallM);
+    flying_ = flying;
+  }
+
+  /// Whether a head is turned to the panel.
+  bool facesPanel(const Similarity& roomFromHead) const;
+
   /// Lets go of everything and brings the panel back, as the room has just moved under the hands.
   void reset();
 
@@ -33,7 +43,7 @@ class HandControls {
   void addProps(std::vector<Prop>& props) const;
 
  private:
-  enum class Thing : uint8_t { Nothing, Scan, Sphere, Panel, Widget };
+  enum class Thing : uint8_t { Nothing, Scan, Sphere, Panel, Widget, Wall };
 
   struct State {
     Hand now;
@@ -41,7 +51,8 @@ class HandControls {
     Thing aimedAt = Thing::Scan;
     Thing held = Thing::Nothing;
     bool justTaken = false;
-    double reachM = 0.0;  ///< Along the ray, to the panel or the sphere.
+    bool flicked = false;  ///< The stick has gone to one side, and not come back yet.
+    double reachM = 0.0;   ///< Along the ray, to the panel, the sphere or the wall.
     std::optional<FloatingPanel::Hit> onPanel;
 
     Similarity motion() const { return now.roomFromAim * inverse(before.roomFromAim); }
@@ -51,6 +62,7 @@ class HandControls {
   void aim(size_t side, const std::optional<Ball>& sphereRoom, bool panelShown);
   void point(double seconds);
   void moveScan(Intents& intents) const;
+  static void steer(State& state, FlightIntents& intents);
   static void takeOrRelease(State& state);
   static glm::dquat sphereTurn(const State& state, const Ball& sphereRoom);
 
@@ -58,6 +70,8 @@ class HandControls {
   FloatingPanel panel_;
   size_t pointingSide_ = 1;
   PanelPointer pointer_;
+  std::function<double(const Hand&)> reachToWallM_;
+  bool flying_ = false;
 };
 
 }  // namespace vergence

@@ -7,6 +7,25 @@
 
 namespace vergence {
 
+/// A ray in the room.
+struct Pointing {
+  glm::dvec3 origin{0.0};
+  glm::dvec3 direction{0.0, 0.0, -1.0};
+};
+
+/// The part of a frame's intents that concerns a lumen.
+struct FlightIntents {
+  glm::dvec3 thrust{0.0};       ///< In the room, and in units of the set speed.
+  double clicks = 0.0;          ///< Steps forwards.
+  glm::dvec2 lookDegrees{0.0};  ///< To the left, and upwards.
+  double yaw = 0.0;             ///< How far a stick is held to the right,
+  int flicks = 0;               ///< and how often it has just got there, less those to the left.
+  std::optional<Pointing> pick;
+  bool togglePlaying = false;
+  bool bookmark = false;
+  bool nextPatch = false;
+};
+
 /// What the user asks for in one frame. Mouse, keys, controllers and panels all say it this way.
 struct Intents {
   Similarity grab;                      ///< Moves the scan in the room.
@@ -18,6 +37,9 @@ struct Intents {
   bool screenshot = false;
   bool switchHeadset = false;
   std::optional<OpenRequest> open;
+  FlightIntents flight;
+  Similarity roomFromHead;
+  bool looksAtPanel = false;
 
   void addGrab(const Similarity& motion) { grab = motion * grab; }
   void addSphereTurn(const glm::dquat& turn) { turnSphere = turn * turnSphere; }

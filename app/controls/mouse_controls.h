@@ -19,17 +19,22 @@ class MouseControls {
   /// `sphereRoom` is the colour sphere, if it is shown.
   void press(MouseButton button, Modifiers modifiers, const glm::dvec2& position,
              const ScreenRig& rig, const std::optional<Ball>& sphereRoom);
-  void moveBy(const glm::dvec2& step, const ScreenRig& rig, Intents& intents) const;
-  void release() { drag_ = Drag::None; }
+  /// In a lumen, every drag looks around.
+  void pressInFlight(MouseButton button);
+  void moveBy(const glm::dvec2& step, const ScreenRig& rig, Intents& intents);
+  /// Returns whether it was a click of the left button rather than a drag.
+  bool release();
   bool dragging() const { return drag_ != Drag::None; }
 
   static void scroll(double clicks, Intents& intents);
 
  private:
-  enum class Drag : uint8_t { None, Orbit, Pan, Look, Window, Sphere };
+  enum class Drag : uint8_t { None, Orbit, Pan, Look, Window, Sphere, Steer };
 
   Drag drag_ = Drag::None;
   double sphereRadiusM_ = 1.0;
+  bool leftButton_ = false;
+  double travel_ = 0.0;
 };
 
 }  // namespace vergence

@@ -35,6 +35,28 @@ void coverWhatIsOutside(std::span<Prop> props, const Scene& scene, const glm::dv
     prop.uncovered = prop.uncovered && inside(glm::dvec3(prop.roomFromLocal[3]));
 }
 
+/// 0 for a ray that misses it.
+std::function<double(const Hand&)> reachToWall(const Workspace& workspace) {
+  const Expedition* expedition = workspace.activeExpedition();
+  if (expedition == nullptr) return {};
+  return [&wall = expedition->lumen().wall,
+          rasFromRoom = inverse(workspace.scene.roomFromRas)](const Hand& hand) {
+    const auto hit =
+        wall.hit(rasFromRoom * hand.position(), rasFromRoom.rotation * hand.direction());
+    return hit ? hit->distanceMm / rasFromRoom.scale : 0.0;
+  };
+}
+
+/// Where the unfolded cube hangs: ahead, and to the right of the panel.
+Prop screenShowing(const gl::Target& picture) {
+  constexpr glm::dvec3 kSizeM(0.8, 0.6, 1.0);
+  return {.shape = Shape::Square,
+          .roomFromLocal = glm::scale(toMatrix({{0.18, 0.0, -0.9}}), kSizeM),
+          .finish = Finish::Picture,
+          .uncovered = true,
+          .picture = picture.colour()};
+}
+
 }  // namespace
 
 void HeadsetView::beginFrame(Workspace& workspace, double seconds, Intents& intents) {
@@ -49,7 +71,12 @@ void HeadsetView::beginFrame(Workspace& workspace, double seconds, Intents& inte
   for (Hand& hand : hands) hand.roomFromAim = roomFromLocal_ * hand.roomFromAim;
   const auto sphere =
       showsSphere(workspace.scene) ? std::optional(kLegends.sphereRoom) : std::nullopt;
+  hands_.setLumen(reachToWall(workspace), workspace.flying());
   hands_.update(hands, sphere, seconds, workspace.viewer, intents);
+  if (frame_->views) {
+    intents.roomFromHead = roomFromLocal_ * roomFromHead(*frame_->views);
+    intents.looksAtPanel = workspace.viewer.headsetPanel && hands_.facesPanel(intents.roomFromHead);
+  }
   const bool shownAgain = !std::exchange(panelShown_, workspace.viewer.headsetPanel) && panelShown_;
   if (shownAgain && frame_->views)
     hands_.fetchPanel(roomFromLocal_ * seatAt(roomFromHead(*frame_->views)));
@@ -79,6 +106,10 @@ void HeadsetView::endFrame(Workspace& workspace, Renderer& renderer, const Prese
     props_.clear();
     if (workspace.viewer.headsetPanel)
       props_.push_back(panel_.draw(workspace, hands_, seconds_, intents));
+    if (workspace.scene.showsUnfolded()) {
+      renderer.unfold(workspace.scene, {}, {1024, 768}, unfolded_);
+      props_.push_back(screenShowing(unfolded_));
+    }
     hands_.addProps(props_);
     addLegends(props_, workspace.scene, kLegends, roomFromHead(views));
     coverWhatIsOutside(props_, workspace.scene, roomFromHead(views).translation);

@@ -44,6 +44,7 @@ class HeadsetView {
   HeadsetPanel panel_;
   bool panelShown_ = true;
   std::vector<Prop> props_;
+  gl::Target unfolded_;
   EyeImages images_;
   bool shown_ = false;
 };

@@ -7,9 +7,9 @@
 #include "app/panels/theme.h"
 #include "app/panels/ui_context.h"
 #include "app/panels/widgets.h"
-#include "app/viewer/home_folder.h"
 #include "engine/core/text.h"
 #include "engine/io/dataset.h"
+#include "engine/io/user_folders.h"
 #include "engine/phantom/phantoms.h"
 
 namespace vergence {
@@ -72,7 +72,8 @@ std::optional<std::string> FileBrowser::drawLocation() {
                        ImGuiInputTextFlags_EnterReturnsTrue)) {
     const std::string_view text = typed_.data();
     const bool inHome = text == "~" || text.starts_with("~/");
-    const fs::path path = inHome ? fs::path(homeFolder()).concat(text.substr(1)) : folder_ / text;
+    const fs::path path =
+        inHome ? userFolder(UserFolder::Home).concat(text.substr(1)) : folder_ / text;
     if (std::error_code ignored; fs::is_directory(path, ignored)) {
       enter(path);
     } else {
@@ -80,7 +81,7 @@ std::optional<std::string> FileBrowser::drawLocation() {
     }
   }
   if (gridButton("Up", 0, 4)) enter(folder_.parent_path());
-  if (gridButton("Home", 1, 4)) enter(homeFolder());
+  if (gridButton("Home", 1, 4)) enter(userFolder(UserFolder::Home));
   if (gridButton("All files", 2, 4, allFiles_)) allFiles_ = !allFiles_;
   if (gridButton("Folder", 3, 4)) chosen = folder_.string();
   tooltip("Opens this folder: the DICOM in and below it, or its PNG or TIFF slices.");

@@ -52,9 +52,32 @@ void desktopHelp() {
                  {"Ctrl Q", "Quit"}});
 }
 
+void lumenHelp(bool inHeadset) {
+  if (inHeadset) {
+    table("In a lumen", {{"Stick up, down", "Fly the way that you point"},
+                         {"Stick sideways", "Turn"},
+                         {"Trigger", "Pin a point; again, bookmark it"},
+                         {"Trigger on a bead", "Take that way at the fork"},
+                         {"Both grips", "Scale the world"},
+                         {"A or X", "Back to the path"}});
+    return;
+  }
+  table("In a lumen", {{"Space", "Play or pause"},
+                       {"W, S, wheel", "Fly on, or back"},
+                       {"Drag", "Look around"},
+                       {"Click", "Pin a point; again, bookmark it"},
+                       {"Click a bead", "Take that way at the fork"},
+                       {"B", "Bookmark"},
+                       {"T", "Turn round"},
+                       {"F", "Free flight, with A D Q E too"},
+                       {"N", "Next missed patch"},
+                       {"1 to 6; R", "See it from outside; back in"}});
+}
+
 }  // namespace
 
-void drawHelp(bool inHeadset) {
+void drawHelp(bool inHeadset, bool inLumen) {
+  if (inLumen) lumenHelp(inHeadset);
   if (inHeadset) controllerHelp();
   desktopHelp();
   if (!inHeadset) controllerHelp();

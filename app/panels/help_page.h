@@ -3,6 +3,6 @@
 namespace vergence {
 
 /// The controls, with those of the place where it is read coming first.
-void drawHelp(bool inHeadset);
+void drawHelp(bool inHeadset, bool inLumen);
 
 }  // namespace vergence

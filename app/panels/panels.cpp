@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "app/panels/help_page.h"
+#include "app/panels/lumen_pages.h"
 #include "app/panels/scene_items.h"
+#include "app/panels/sections.h"
 #include "app/panels/theme.h"
 #include "app/panels/widgets.h"
 #include "app/panels/window_editor.h"
@@ -11,73 +13,50 @@
 namespace vergence {
 namespace {
 
-enum class Tab : uint8_t { View, Cut, Display, Open };
-
-struct Section {
-  Tab tab;
-  std::string_view title;
-  /// The parts before the dot of the keys that it holds.
-  std::vector<std::string_view> groups;
-};
-
-/// The last also takes every setting that no other names, so none can be out of reach.
-const std::vector<Section>& sections() {
-  static const std::vector<Section> all{
-      {Tab::View, "Depth cues", {"demip", "depth_mip", "chromadepth", "lmip"}},
-      {Tab::View, "Colour sphere", {"sphere"}},
-      {Tab::View, "Tissue", {"mida", "dvr"}},
-      {Tab::Cut, "Slab", {"slab"}},
-      {Tab::Cut, "Clip planes", {"clip"}},
-      {Tab::Display, "Screen", {"stereo", "view", "screen"}},
-      {Tab::Display, "Quality", {"sampling", "accelerate", "antialias", "gpu"}},
-      {Tab::Display, "Headset", {"headset"}},
-      {Tab::Open, "For the next file", {"open", "raw"}},
-      {Tab::Display, "Other", {}}};
-  return all;
-}
-
-const Section& sectionOf(const Setting& setting) {
-  const std::string_view group = setting.key.substr(0, setting.key.find('.'));
-  return *std::find_if(sections().begin(), sections().end() - 1, [&](const Section& section) {
-    return std::ranges::count(section.groups, group) > 0;
-  });
-}
-
-void drawSections(const Workspace& workspace, Tab tab) {
-  for (const Section& section : sections()) {
-    bool titled = false;
-    for (const Setting& setting : workspace.settings) {
-      const bool hasOwnEditor = setting.key == "mode" || setting.key == "window";
-      if (section.tab != tab || hasOwnEditor || &sectionOf(setting) != &section ||
-          !setting.applies()) {
-        continue;
-      }
-      if (!std::exchange(titled, true)) heading(section.title);
-      settingWidget(setting, workspace.scene.diagonalMm());
-    }
-  }
-}
-
-void drawVolumeControls(Workspace& workspace, const Statistics& statistics) {
-  VolumeSettings& settings = workspace.scene.settings.volume;
+void drawModes(VolumeSettings& settings) {
+  constexpr size_t kInLastRow = 5;  // Their names are short.
   ImGui::Spacing();
   for (size_t i = 1; i < modes().size(); ++i) {
     const auto mode = static_cast<Mode>(i);
-    const bool lastThree = i + 3 >= modes().size();  // Their names are short.
-    if (gridButton(infoOf(mode).option.label.c_str(), lastThree ? i + 3 - modes().size() : i - 1,
-                   lastThree ? 3 : 2, mode == settings.effectiveMode())) {
+    const bool last = i + kInLastRow >= modes().size();
+    if (gridButton(infoOf(mode).option.label.c_str(),
+                   last ? i + kInLastRow - modes().size() : i - 1, last ? kInLastRow : 2,
+                   mode == settings.effectiveMode())) {
       settings.mode = mode;
     }
   }
   hint(infoOf(settings.effectiveMode()).option.help);
-  heading("Window");
-  editWindow(statistics, settings.window);
-  drawSections(workspace, Tab::View);
+}
+
+void drawLumenSettings(Workspace& workspace) {
+  const Expedition* expedition = workspace.activeExpedition();
+  if (expedition != nullptr) drawSections(workspace, Page::Wall);
+  drawSections(workspace, Page::Finding);
+  if (expedition != nullptr) {
+    drawLumenEditor(*expedition, workspace.scene.settings.lumen.finding);
+  } else if (!workspace.loader.busy() && gridButton("Look again", 0, 1)) {
+    workspace.lumenSought.reset();
+  }
 }
 
 void drawViewTab(Workspace& workspace, Intents& intents) {
+  Scene& scene = workspace.scene;
+  VolumeSettings& settings = scene.settings.volume;
   drawModelList(workspace);
-  if (workspace.scene.volume) drawVolumeControls(workspace, workspace.scene.volume->statistics());
+  const bool lumenMode = settings.mode == Mode::Lumen;
+  if (scene.volume) {
+    drawModes(settings);
+  } else if (!scene.empty() && !scene.models.front().mesh.isTree() &&
+             gridButton("Fly through it", 0, 1, lumenMode)) {
+    settings.mode = lumenMode ? Mode::Automatic : Mode::Lumen;
+  }
+  if (lumenMode) {
+    drawLumenSettings(workspace);
+  } else if (scene.volume) {
+    heading("Window");
+    editWindow(scene.volume->statistics(), settings.window);
+    drawSections(workspace, Page::View);
+  }
   heading("Look from");
   constexpr std::array kSides{"Front", "Back", "Left", "Right", "Above", "Below"};
   for (size_t i = 0; i < kSides.size(); ++i) {
@@ -85,9 +64,21 @@ void drawViewTab(Workspace& workspace, Intents& intents) {
   }
 }
 
+void drawFlyTab(Workspace& workspace, Expedition& expedition) {
+  drawFlightControls(expedition, workspace.scene.settings.lumen);
+  drawSections(workspace, Page::Flight);
+}
+
+void drawReadTab(Workspace& workspace, Expedition& expedition) {
+  drawFindings(expedition, workspace.scene);
+  drawCoverage(workspace, expedition);
+  drawSections(workspace, Page::Coverage);
+  drawMissedPatches(expedition);
+}
+
 void drawCutTab(Workspace& workspace) {
   VolumeSettings& settings = workspace.scene.settings.volume;
-  drawSections(workspace, Tab::Cut);
+  drawSections(workspace, Page::Cut);
   ImGui::Spacing();
   if (gridButton("Cut facing me", 0, 2)) {
     const Camera camera = cameraOf(workspace.scene.roomFromRas);
@@ -111,9 +102,10 @@ void drawHeader(const Workspace& workspace, Intents& intents) {
 }
 
 void drawStatus(Workspace& workspace) {
+  drawLumenLabels(workspace);
   ScanLoader& loader = workspace.loader;
   if (loader.busy()) {
-    userText("Opening...");
+    userText(std::string(loader.activity()) + "...");
     ImGui::ProgressBar(static_cast<float>(loader.fraction()),
                        {0.7F * ImGui::GetContentRegionAvail().x, 0.0F});
     ImGui::SameLine();
@@ -129,7 +121,7 @@ void drawStatus(Workspace& workspace) {
 }
 
 bool hasStatus(const Workspace& workspace) {
-  return workspace.loader.busy() || !workspace.notices.shown().empty();
+  return workspace.loader.busy() || hasLumenLabels(workspace) || !workspace.notices.shown().empty();
 }
 
 constexpr ImGuiWindowFlags kFixedWindow = ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove |
@@ -167,7 +159,7 @@ void Panels::drawOpenTab(Workspace& workspace, Intents& intents) {
       intents.open = {{std::move(*source)}, options, adding_ ? ThisScene : NewScene};
     return;
   }
-  drawSections(workspace, Tab::Open);
+  drawSections(workspace, Page::Open);
   ImGui::Spacing();
   if (workspace.lastOpened.empty() || !gridButton("Open the last file again", 0, 1)) return;
   OpenRequest& again =
@@ -181,8 +173,9 @@ void Panels::drawOpenTab(Workspace& workspace, Intents& intents) {
 
 void Panels::drawTabs(Workspace& workspace, Intents& intents) {
   const ImVec2 padding = ImGui::GetStyle().FramePadding;
-  const auto tab = [&](const char* title, const auto& content) {
-    if (!ImGui::BeginTabItem(title)) return;
+  Expedition* expedition = workspace.activeExpedition();
+  const auto tab = [&](const char* title, const auto& content, bool bringUp = false) {
+    if (!ImGui::BeginTabItem(title, nullptr, bringUp ? ImGuiTabItemFlags_SetSelected : 0)) return;
     ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, padding);
     ImGui::BeginChild("page", {0.0F, -statusHeight_});
     content();
@@ -191,17 +184,24 @@ void Panels::drawTabs(Workspace& workspace, Intents& intents) {
     ImGui::EndTabItem();
   };
   // Wide tabs are easier to hit with a ray.
-  ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {2.0F * padding.x, padding.y});
+  ImGui::PushStyleVar(ImGuiStyleVar_FramePadding,
+                      {(expedition != nullptr ? 1.3F : 2.0F) * padding.x, padding.y});
   if (!ImGui::BeginTabBar("tabs", ImGuiTabBarFlags_NoTooltip)) {
     ImGui::PopStyleVar();
     return;
   }
   browsing_ = false;
   tab("View", [&] { drawViewTab(workspace, intents); });
-  tab("Cut", [&] { drawCutTab(workspace); });
-  tab("Display", [&] { drawSections(workspace, Tab::Display); });
+  const bool entered = !std::exchange(inLumen_, expedition != nullptr);
+  if (expedition != nullptr) {
+    tab("Fly", [&] { drawFlyTab(workspace, *expedition); }, entered);
+    tab("Read", [&] { drawReadTab(workspace, *expedition); });
+  } else {
+    tab("Cut", [&] { drawCutTab(workspace); });
+  }
+  tab("Display", [&] { drawSections(workspace, Page::Display); });
   tab("Open", [&] { drawOpenTab(workspace, intents); });
-  tab("Help", [&] { drawHelp(host_ == PanelHost::Headset); });
+  tab("Help", [&] { drawHelp(host_ == PanelHost::Headset, expedition != nullptr); });
   ImGui::EndTabBar();
   ImGui::PopStyleVar();
 }
@@ -211,7 +211,7 @@ void drawStatusAlone(Workspace& workspace) {
   const auto& notices = workspace.notices.shown();
   const bool onlyNotes =
       std::ranges::all_of(notices, [](const Notice& n) { return n.severity == Severity::Note; });
-  if (!workspace.loader.busy() && onlyNotes) return;
+  if (!workspace.loader.busy() && onlyNotes && !hasLumenLabels(workspace)) return;
   ImGui::SetNextWindowPos({0.0F, ImGui::GetIO().DisplaySize.y}, ImGuiCond_Always, {0.0F, 1.0F});
   ImGui::SetNextWindowSize({23.0F * ImGui::GetFontSize(), 0.0F});
   ImGui::Begin("Status", nullptr, kFixedWindow);

@@ -30,6 +30,7 @@ class Panels {
   PanelHost host_;
   FileBrowser browser_;
   bool browsing_ = false;
+  bool inLumen_ = false;
   bool adding_ = false;
   bool showingOptions_ = false;
   float statusHeight_ = 0.0F;

@@ -30,12 +30,12 @@ std::string numberFormat(const NumberField& field, double most) {
   return fmt::format("%.{}f{}{}", decimals, withUnit ? " " : "", withUnit ? field.range.unit : "");
 }
 
-void edit(const Setting& setting, bool* flag, double /*scanSizeMm*/) {
+void edit(const Setting& setting, bool* flag, const ScanExtent& /*scan*/) {
   ImGui::Checkbox(std::string(setting.label).c_str(), flag);
   tooltip(setting.help);
 }
 
-void edit(const Setting& setting, const NumberField& field, double scanSizeMm) {
+void edit(const Setting& setting, const NumberField& field, const ScanExtent& scan) {
   beginRow(setting);
   if (field.automatic != nullptr) {
     ImGui::Checkbox("Auto", field.automatic);
@@ -46,9 +46,10 @@ void edit(const Setting& setting, const NumberField& field, double scanSizeMm) {
   const NumberRange& range = field.range;
   glm::dvec2 ends(range.least, range.most);
   if (range.unit == "mm" && range.least <= 0.0) {
-    const double reach = range.least < 0.0 ? 0.5 * scanSizeMm : scanSizeMm;
+    const double reach = range.least < 0.0 ? 0.5 * scan.sizeMm : scan.sizeMm;
     ends = glm::clamp(ends, -reach, reach);
   }
+  if (range.scanValue) ends = scan.values;
   if (range.whole) ends.y = std::min(ends.y, 4096.0);
   const ImGuiSliderFlags flags =
       range.logarithmic || range.whole ? ImGuiSliderFlags_Logarithmic : 0;
@@ -74,7 +75,7 @@ void edit(const Setting& setting, const NumberField& field, double scanSizeMm) {
   std::ranges::copy(values, field.values.begin());
 }
 
-void edit(const Setting& setting, const ChoiceField& field, double /*scanSizeMm*/) {
+void edit(const Setting& setting, const ChoiceField& field, const ScanExtent& /*scan*/) {
   beginRow(setting);
   if (!ImGui::BeginCombo("##value", field.options[field.get()].label.c_str(),
                          ImGuiComboFlags_HeightLarge)) {
@@ -84,6 +85,12 @@ void edit(const Setting& setting, const ChoiceField& field, double /*scanSizeMm*
     if (ImGui::Selectable(field.options[i].label.c_str(), i == field.get())) field.set(i);
   }
   ImGui::EndCombo();
+}
+
+/// Its entries are ticked in a list of their own, so here it is only shown.
+void edit(const Setting& setting, NumberSet* /*set*/, const ScanExtent& /*scan*/) {
+  beginRow(setting);
+  userText(valueText(setting));
 }
 
 }  // namespace
@@ -138,9 +145,14 @@ void tooltip(std::string_view help) {
   ImGui::EndTooltip();
 }
 
-void settingWidget(const Setting& setting, double scanSizeMm) {
+void picture(unsigned texture, float side) {
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): ImGui's backend takes a texture's name as a pointer.
+  ImGui::Image(reinterpret_cast<ImTextureID>(uintptr_t{texture}), {side, side});
+}
+
+void settingWidget(const Setting& setting, const ScanExtent& scan) {
   ImGui::PushID(setting.key.data(), setting.key.data() + setting.key.size());
-  std::visit([&](const auto& field) { edit(setting, field, scanSizeMm); }, setting.field);
+  std::visit([&](const auto& field) { edit(setting, field, scan); }, setting.field);
   ImGui::PopID();
 }
 

@@ -20,8 +20,16 @@ bool gridButton(const char* label, size_t index, size_t columns, bool chosen = f
 /// Shows help while the last item is hovered.
 void tooltip(std::string_view help);
 
-/// A labelled widget that suits the setting's type. Sliders of lengths in the scan cover only
-/// `scanSizeMm`, though larger numbers can be typed.
-void settingWidget(const Setting& setting, double scanSizeMm);
+/// A square texture.
+void picture(unsigned texture, float side);
+
+/// Sliders of lengths and values in the scan cover only this, though other numbers can be typed.
+struct ScanExtent {
+  double sizeMm = 0.0;
+  glm::dvec2 values{0.0, 1.0};
+};
+
+/// A labelled widget that suits the setting's type.
+void settingWidget(const Setting& setting, const ScanExtent& scan);
 
 }  // namespace vergence

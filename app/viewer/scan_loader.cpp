@@ -4,11 +4,12 @@
 
 namespace vergence {
 
-void ScanLoader::start(const OpenRequest& request, const VolumeBudget& budget) {
+void ScanLoader::start(const OpenRequest& request, const VolumeBudget& budget,
+                       const std::optional<LumenRequest>& lumen) {
   cancel();
   request_ = request;
-  reading_.emplace_back([request, budget](Progress& progress) {
-    return loadSources(request.sources, request.options, budget, progress);
+  reading_.emplace_back([request, budget, lumen](Progress& progress) {
+    return loadSources(request.sources, request.options, budget, lumen, progress);
   });
 }
 
@@ -32,10 +33,12 @@ std::optional<Opened> ScanLoader::advance() {
   }
   if (!uploading_) return std::nullopt;
   std::optional<GpuVolume>& volume = uploading_->data.volume;
+  std::optional<GpuLumen>& lumen = uploading_->data.lumen;
   // Slow frames would otherwise stretch the upload, so each takes what fits in a few milliseconds.
   const auto deadline = std::chrono::steady_clock::now() + std::chrono::milliseconds(4);
   do {
     uploaded_ = volume ? volume->uploadSome() : 1.0;
+    if (uploaded_ == 1.0 && lumen) uploaded_ = lumen->field().uploadSome();
   } while (uploaded_ < 1.0 && std::chrono::steady_clock::now() < deadline);
   return uploaded_ < 1.0 ? std::nullopt : std::exchange(uploading_, std::nullopt);
 }

@@ -12,7 +12,9 @@ struct OpenRequest {
     NewScene,
     ThisScene,
     /// In place of what came from the same source, keeping the view: another series or frame.
-    SamePlace
+    SamePlace,
+    /// Only its lumen, as the rest is there already.
+    LumenAlone
   };
 
   std::vector<std::string> sources;
@@ -31,7 +33,8 @@ struct Opened {
 class ScanLoader {
  public:
   /// Replaces any load under way.
-  void start(const OpenRequest& request, const VolumeBudget& budget);
+  void start(const OpenRequest& request, const VolumeBudget& budget,
+             const std::optional<LumenRequest>& lumen);
   void cancel();
 
   /// Call once a frame. Returns the data when it is ready; throws Error if it cannot be opened.
@@ -39,6 +42,9 @@ class ScanLoader {
 
   bool busy() const { return !reading_.empty() || uploading_.has_value(); }
   double fraction() const;
+  const char* activity() const {
+    return reading_.empty() ? "Opening" : reading_.front().activity();
+  }
 
  private:
   OpenRequest request_;

@@ -20,7 +20,6 @@ class Screenshots {
 
  private:
   std::list<Job<std::filesystem::path>> writing_;
-  int count_ = 0;
 };
 
 }  // namespace vergence

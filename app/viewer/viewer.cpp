@@ -8,7 +8,7 @@ Viewer::Viewer(const ViewerStart& start)
     : window_({1400, 860}), desktop_(window_), firstCamera_(start.camera) {
   workspace_.scene.settings = start.scene;
   workspace_.viewer = start.viewer;
-  workspace_.loader.start({start.sources, start.viewer.reading}, volumeBudget(start.scene));
+  open({start.sources, start.viewer.reading});
   if (start.eyePixels) desktop_.resizeFor(*start.eyePixels, workspace_);
 }
 
@@ -26,7 +26,9 @@ void Viewer::run(HeadsetUse use) {
 void Viewer::frame() {
   // The runtime paces a headset. Otherwise the window sleeps until there is something to do.
   const bool paced = headset_ && headset_->running();
-  const bool waiting = headset_ || workspace_.loader.busy() || screenshots_.busy();
+  const Expedition* before = workspace_.activeExpedition();
+  const bool waiting = headset_ || workspace_.loader.busy() || screenshots_.busy() ||
+                       (before != nullptr && (before->survey.busy() || before->flight.moving()));
   desktop_.awaitEvents(paced, waiting);
   const auto now = std::chrono::steady_clock::now();
   const double seconds =
@@ -36,7 +38,7 @@ void Viewer::frame() {
   desktop_.readInput(workspace_, seconds, intents);
   withHeadset([&](HeadsetView& headset) { headset.beginFrame(workspace_, seconds, intents); });
   advanceLoading();
-  act(intents);
+  act(intents, seconds);
 
   withHeadset([&](HeadsetView& headset) {
     headset.endFrame(workspace_, renderer_, presenter_, fromPanels_);
@@ -45,6 +47,8 @@ void Viewer::frame() {
   const EyeImages* mirrored = headset_ ? headset_->images() : nullptr;
   workspace_.mirroring = mirrored != nullptr;
   drawDesktop(mirrored);
+  if (Expedition* expedition = workspace_.activeExpedition())
+    expedition->survey.update(expedition->gpu(), renderer_.viewsDrawn());
 
   if (intents.screenshot) {
     const EyeImages& images = mirrored != nullptr ? *mirrored : desktop_.images();
@@ -72,11 +76,42 @@ void Viewer::drawDesktop(const EyeImages* mirrored) {
   }
 }
 
-void Viewer::act(const Intents& intents) {
+void Viewer::open(const OpenRequest& request) {
+  SceneSettings& settings = workspace_.scene.settings;
+  std::optional<LumenRequest> lumen = lumenRequest(settings);
+  if (lumen && request.into == OpenRequest::Into::LumenAlone) {
+    lumen->alone = true;
+  } else if (lumen && request.into == OpenRequest::Into::ThisScene &&
+             isModelName(request.sources.front())) {
+    lumen.reset();
+  } else if (lumen && !awaitingFirstScan_) {
+    // Pieces and ends belong to the last scan, and the next may have no lumen at all.
+    lumen->options = {.cleanse = lumen->options.cleanse};
+    lumen->required = false;
+  }
+  workspace_.loader.start(request, volumeBudget(settings), lumen);
+}
+
+void Viewer::seekLumen() {
+  const Scene& scene = workspace_.scene;
+  const LumenOptions& wanted = scene.settings.lumen.finding;
+  if (scene.settings.volume.mode != Mode::Lumen) {
+    workspace_.lumenSought.reset();
+    return;
+  }
+  if (workspace_.loader.busy() || scene.empty()) return;
+  const bool sought = std::exchange(workspace_.lumenSought, wanted) == wanted;
+  if (sought || (scene.lumen && scene.lumen->lumen().options == wanted)) return;
+  const Origin& origin = scene.lumenOrigin();
+  open({{origin.source}, origin.options, OpenRequest::Into::LumenAlone});
+}
+
+void Viewer::act(const Intents& intents, double seconds) {
   if (intents.open) {
     awaitingFirstScan_ = false;
-    workspace_.loader.start(*intents.open, volumeBudget(workspace_.scene.settings));
+    open(*intents.open);
   }
+  seekLumen();
   if (intents.switchHeadset && headset_) {
     withHeadset([](HeadsetView& headset) { headset.requestExit(); });
   } else if (intents.switchHeadset) {
@@ -87,11 +122,20 @@ void Viewer::act(const Intents& intents) {
     }
   }
   if (intents.recentre && headset_) headset_->recentre(workspace_.viewer);
-  if (intents.recentre) fittedSide_ = Side::Anterior;
+  Expedition* expedition = workspace_.activeExpedition();
+  const bool leftLumen = std::exchange(showedLumen_, expedition != nullptr) && !showedLumen_;
+  if (leftLumen) desktopSide_ = Side::Anterior;
+  if (intents.recentre || leftLumen) fittedSide_ = Side::Anterior;
   if (intents.showSide) fittedSide_ = intents.showSide;
-  if (fittedSide_) workspace_.scene.roomFromRas = homePlacement(*fittedSide_);
-  if (intents.movesScan()) fittedSide_.reset();
-  apply(intents, workspace_.scene);
+  if (expedition != nullptr && intents.recentre) expedition->returnToPath();
+  if (expedition != nullptr && intents.showSide) expedition->stepOutside();
+  if (!workspace_.flying()) {
+    if (fittedSide_) workspace_.scene.roomFromRas = homePlacement(*fittedSide_);
+    if (intents.movesScan()) fittedSide_.reset();
+    apply(intents, workspace_.scene);
+  }
+  if (expedition != nullptr && expedition->update(intents, seconds, workspace_.mirroring))
+    ++workspace_.sceneRevision;
 }
 
 void Viewer::advanceLoading() {
@@ -119,6 +163,8 @@ void Viewer::show(Opened opened) {
     scene.settings.volume.clip = {};
   }
   const bool newVolume = opened.data.volume.has_value();
+  const bool newLumen = request.into == NewScene || newVolume || opened.data.lumen;
+  if (newLumen) workspace_.expedition.reset();
   if (request.into == NewScene) static_cast<SceneData&>(scene) = {};
   if (request.into == SamePlace) {
     std::erase_if(scene.models, [&](const Model& model) {
@@ -127,6 +173,14 @@ void Viewer::show(Opened opened) {
   }
   scene.add(std::move(opened.data));
   ++workspace_.sceneRevision;
+  if (newLumen && !awaitingFirstScan_) {
+    LumenSettings& lumen = scene.settings.lumen;
+    lumen.positionMm = 0.0;
+    lumen.backwards = false;
+    if (request.into != LumenAlone) lumen.finding = {.cleanse = lumen.finding.cleanse};
+    if (!scene.lumen && scene.settings.volume.mode == Mode::Lumen)
+      scene.settings.volume.mode = Mode::Automatic;
+  }
   workspace_.lastOpened = request.sources.front();
   workspace_.viewer.reading = {};  // A spacing meant for one file must not slip into the next.
 
@@ -134,15 +188,24 @@ void Viewer::show(Opened opened) {
       boxBefore.low != scene.boxRas().low || boxBefore.high != scene.boxRas().high;
   if (request.into == NewScene || (elsewhere && (newVolume || request.into == SamePlace)))
     fittedSide_ = desktopSide_ = Side::Anterior;
-  if (!std::exchange(awaitingFirstScan_, false)) {
-    workspace_.notices.clear();
-  } else if (firstCamera_) {
-    scene.roomFromRas = desktopPlacement_ = placeForCamera(firstCamera_(cameraOf(homePlacement())));
-    fittedSide_ = desktopSide_ = std::nullopt;
-  }
+  if (!awaitingFirstScan_) workspace_.notices.clear();
+  if (newLumen && scene.lumen)
+    workspace_.expedition = std::make_unique<Expedition>(scene, *scene.lumen, workspace_.notices);
+  if (std::exchange(awaitingFirstScan_, false) && firstCamera_) frameFirstScan();
   for (std::string& warning : opened.warnings)
     workspace_.notices.add(Severity::Warning, std::move(warning));
   window_.setTitle(scene.mainOrigin().provenance.title + " - Vergence");
+}
+
+void Viewer::frameFirstScan() {
+  Scene& scene = workspace_.scene;
+  Expedition* expedition = workspace_.activeExpedition();
+  if (expedition != nullptr) expedition->update({}, 0.0, false);
+  const Similarity usual = expedition != nullptr ? scene.roomFromRas : homePlacement();
+  scene.roomFromRas = desktopPlacement_ = placeForCamera(firstCamera_(cameraOf(usual)));
+  fittedSide_ = desktopSide_ = std::nullopt;
+  const Similarity rasFromRoom = inverse(scene.roomFromRas);
+  if (expedition != nullptr) expedition->goTo({rasFromRoom.translation, rasFromRoom.rotation});
 }
 
 Similarity Viewer::homePlacement(Side side) const {

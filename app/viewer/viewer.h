@@ -31,9 +31,13 @@ class Viewer {
  private:
   void frame();
   void drawDesktop(const EyeImages* mirrored);
-  void act(const Intents& intents);
+  void act(const Intents& intents, double seconds);
+  void open(const OpenRequest& request);
+  /// Starts the search for a lumen if the settings call for one that the scene lacks.
+  void seekLumen();
   void advanceLoading();
   void show(Opened opened);
+  void frameFirstScan();
   Similarity homePlacement(Side side = Side::Anterior) const;
   void enterHeadset();
   void returnToDesktop();
@@ -50,6 +54,7 @@ class Viewer {
 
   std::function<Camera(const Camera&)> firstCamera_;
   bool awaitingFirstScan_ = true;
+  bool showedLumen_ = false;
   /// The side shown, until the user moves the scan; up to then it is refitted as the picture
   /// changes.
   std::optional<Side> fittedSide_ = Side::Anterior;

@@ -6,6 +6,7 @@ SceneSettings interactiveSceneSettings() {
   SceneSettings settings;
   settings.showSphere = true;
   settings.showLabels = true;
+  settings.lumen.track = true;
   return settings;
 }
 

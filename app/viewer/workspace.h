@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/lumen/expedition.h"
 #include "app/viewer/notices.h"
 #include "app/viewer/scan_loader.h"
 #include "app/viewer/viewer_settings.h"
@@ -13,6 +14,11 @@ struct Workspace {
   Workspace(const Workspace&) = delete;
   Workspace& operator=(const Workspace&) = delete;
 
+  /// Null unless a lumen is shown.
+  Expedition* activeExpedition() const { return scene.showsLumen() ? expedition.get() : nullptr; }
+  /// Whether the controls steer a flight, rather than handle a scan.
+  bool flying() const { return activeExpedition() != nullptr && expedition->inside(); }
+
   Scene scene;
   int sceneRevision = 0;  ///< Counts changes of the data in it.
   ViewerSettings viewer;
@@ -21,6 +27,9 @@ struct Workspace {
   ScanLoader loader;
   std::string lastOpened;
   Notices notices;
+  std::unique_ptr<Expedition> expedition;  ///< While the scene has a lumen.
+  /// What the lumen was last sought with, so that a search that fails is not repeated.
+  std::optional<LumenOptions> lumenSought;
   bool inHeadset = false;
   bool mirroring = false;  ///< The headset is showing frames, so someone may be wearing it.
 };

@@ -3,9 +3,26 @@
 #include <GLFW/glfw3.h>
 
 #include "engine/scene/legends.h"
+#include "engine/scene/unfolded.h"
 
 namespace vergence {
 namespace {
+
+void pressFlightKey(int key, LumenSettings& settings, FlightIntents& intents) {
+  if (key == GLFW_KEY_SPACE) intents.togglePlaying = !intents.togglePlaying;
+  if (key == GLFW_KEY_B) intents.bookmark = true;
+  if (key == GLFW_KEY_N) intents.nextPatch = true;
+  if (key == GLFW_KEY_T) settings.backwards = !settings.backwards;
+  if (key == GLFW_KEY_F) settings.freeFlight = !settings.freeFlight;
+}
+
+std::optional<Pointing> pointingAt(const glm::dvec2& point, const DesktopLayout& layout,
+                                   const Scene& scene) {
+  const std::optional<glm::dvec3> direction =
+      scene.showsUnfolded() ? directionThroughUnfolded({}, layout.eyePixels, point)
+                            : directionThrough(layout.rig.viewFrom(0.0), point);
+  return direction ? std::optional(Pointing{glm::dvec3(0.0), *direction}) : std::nullopt;
+}
 
 void pressKey(const KeyPressed& press, Window& window, Workspace& workspace, Intents& intents) {
   ViewerSettings& viewer = workspace.viewer;
@@ -16,6 +33,8 @@ void pressKey(const KeyPressed& press, Window& window, Workspace& workspace, Int
   if (press.key >= GLFW_KEY_1 && press.key <= GLFW_KEY_6 && !workspace.mirroring) {
     intents.showSide = static_cast<Side>(press.key - GLFW_KEY_1);
   }
+  if (workspace.scene.showsLumen() && !workspace.mirroring)
+    pressFlightKey(press.key, workspace.scene.settings.lumen, intents.flight);
   if (press.key == GLFW_KEY_R) intents.recentre = true;
   if (press.key == GLFW_KEY_V) intents.switchHeadset = true;
   if (press.key == GLFW_KEY_F12) intents.screenshot = true;
@@ -50,13 +69,20 @@ bool DesktopInput::read(Window& window, const DesktopLayout& layout, PanelFocus 
       mouse_.moveBy(layout.stepInEye(moved->position - cursor_), layout.rig, intents);
       cursor_ = moved->position;
     } else if (const auto* button = std::get_if<ButtonChanged>(&event)) {
-      mouse_.release();
-      if (button->pressed && overScan()) {
+      if (mouse_.release() && !button->pressed)
+        intents.flight.pick = pointingAt(layout.pointInEye(cursor_), layout, workspace.scene);
+      if (button->pressed && overScan() && workspace.flying()) {
+        mouse_.pressInFlight(button->button);
+      } else if (button->pressed && overScan()) {
         mouse_.press(button->button, button->modifiers, layout.pointInEye(cursor_), layout.rig,
                      sphere);
       }
     } else if (const auto* scrolled = std::get_if<Scrolled>(&event)) {
-      if (overScan()) MouseControls::scroll(scrolled->clicks, intents);
+      if (overScan() && workspace.flying()) {
+        intents.flight.clicks += scrolled->clicks;
+      } else if (overScan()) {
+        MouseControls::scroll(scrolled->clicks, intents);
+      }
     } else if (const auto* key = std::get_if<KeyPressed>(&event)) {
       pressed_.push_back(*key);
       if (!focus.keyboard) pressKey(*key, window, workspace, intents);
@@ -67,6 +93,7 @@ bool DesktopInput::read(Window& window, const DesktopLayout& layout, PanelFocus 
 
   const glm::dvec3 direction =
       steers && !focus.keyboard ? flyingDirection(window) : glm::dvec3(0.0);
+  intents.flight.thrust += direction;
   // The time before the key went down was spent asleep, not flying.
   if (flying_) intents.flyM += flight(direction, workspace.viewer.flySpeed, seconds);
   flying_ = direction != glm::dvec3(0.0);

@@ -120,7 +120,7 @@ void DesktopView::renderIfChanged(const Workspace& workspace, Renderer& renderer
   const std::vector<View> views = layout_.rig.views();
   std::vector<Prop> props;
   addLegends(props, scene, legendsOnScreen(layout_.rig), roomFromHead(views));
-  renderer.render(scene, props, views, layout_.eyePixels, images_);
+  renderer.renderForScreen(scene, props, views, layout_.eyePixels, images_);
   drawn_ = wanted;
   framesToSettle_ = kSettlingFrames;
 }

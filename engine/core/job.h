@@ -20,11 +20,18 @@ class Progress {
     fraction_ = fraction;
     if (cancelled_) throw Cancelled();
   }
+  /// The same, naming what is being done from now on. `activity` must be a literal.
+  void report(double fraction, const char* activity) {
+    activity_ = activity;
+    report(fraction);
+  }
   void cancel() { cancelled_ = true; }
   double fraction() const { return fraction_; }
+  const char* activity() const { return activity_; }
 
  private:
   std::atomic<double> fraction_ = 0.0;
+  std::atomic<const char*> activity_ = "Opening";
   std::atomic<bool> cancelled_ = false;
 };
 
@@ -42,6 +49,7 @@ class Job {
 
   void cancel() { progress_.cancel(); }
   double fraction() const { return progress_.fraction(); }
+  const char* activity() const { return progress_.activity(); }
   bool finished() const {
     return result_.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
   }

@@ -41,6 +41,19 @@ bool parseInto(const ChoiceField& field, std::string_view text) {
   return true;
 }
 
+bool parseInto(NumberSet* set, std::string_view text) {
+  const auto numbers = text == "none" ? std::vector<double>() : parseNumbers(text, ",");
+  const auto counts = [](double x) { return x >= 1.0 && x <= 1e6 && x == std::floor(x); };
+  if (!numbers || !std::ranges::all_of(*numbers, counts)) return false;
+  set->clear();
+  for (const double number : *numbers) set->insert(static_cast<int>(number));
+  return true;
+}
+
+std::string valueOf(const NumberSet* set) {
+  return set->empty() ? "none" : fmt::format("{}", fmt::join(*set, ","));
+}
+
 std::string valueOf(const bool* flag) {
   return *flag ? "true" : "false";
 }
@@ -59,6 +72,10 @@ std::string valueOf(const ChoiceField& field) {
 
 std::string allowedIn(const bool* /*flag*/) {
   return "true or false";
+}
+
+std::string allowedIn(const NumberSet* /*set*/) {
+  return "none, or whole numbers from 1 with commas between them";
 }
 
 std::string allowedIn(const NumberField& field) {

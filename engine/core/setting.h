@@ -5,6 +5,7 @@
 #include <glm/glm.hpp>
 
 #include <functional>
+#include <set>
 #include <span>
 #include <string>
 #include <string_view>
@@ -30,6 +31,7 @@ struct NumberRange {
   bool logarithmic = false;  ///< How a slider spreads the range.
   bool ascending = false;    ///< Two numbers, of which the first must be the smaller.
   bool whole = false;
+  bool scanValue = false;  ///< A slider covers only the values that the scan has.
 };
 
 /// One number, or a few that belong together.
@@ -67,12 +69,15 @@ struct ChoiceField {
   std::function<void(size_t)> set;
 };
 
+/// Some of the entries of a list that the data decides, by their numbers from 1, or "none".
+using NumberSet = std::set<int>;
+
 /// Refers to its field, so it must not outlive the struct that it was declared on. The default is
 /// the field's initial value.
 struct Setting {
   std::string_view key;
   std::string_view label;
-  std::variant<bool*, NumberField, ChoiceField> field;
+  std::variant<bool*, NumberField, ChoiceField, NumberSet*> field;
   std::string_view help;
   /// Whether the setting has an effect just now. Panels hide it while it has none.
   std::function<bool()> applies = [] { return true; };

@@ -18,6 +18,18 @@ struct Mesh {
 /// area-weighted normal of its triangles.
 Mesh weldedMesh(std::span<const glm::vec3> positions, std::vector<glm::uvec3> triangles);
 
+/// Gives each corner the area-weighted normal of its triangles, then averages it with those of its
+/// neighbours `smoothings` times. Positions stay as they are.
+void computeNormals(Mesh& mesh, int smoothings = 0);
+
+/// A triangle's normal, as long as twice its area.
+glm::dvec3 doubleArea(const Mesh& mesh, const glm::uvec3& triangle);
+
+void turnInsideOut(Mesh& mesh);
+
+/// A third of the area of each triangle that meets at a corner.
+std::vector<float> cornerAreas(const Mesh& mesh);
+
 Box boundsOf(const Mesh& mesh);
 
 /// For each point, the index of the first one that equals it.

@@ -52,6 +52,7 @@ struct Grid {
   }
   glm::dvec3 spacingMm() const;
   double finestSpacingMm() const;
+  double voxelMm3() const { return std::abs(glm::determinant(rasFromIndex)); }
   /// Where the trilinear field is defined: from the first voxel's centre to the last one's. An axis
   /// with a single voxel is one voxel thick.
   Box boundsIndex() const;

@@ -32,6 +32,36 @@ Buffer makeBuffer(std::span<const std::byte> bytes) {
   return Buffer(name);
 }
 
+Buffer makeBuffer(size_t bytes, GLbitfield flags) {
+  GLuint name = 0;
+  glCreateBuffers(1, &name);
+  glNamedBufferStorage(name, static_cast<GLsizeiptr>(bytes), nullptr, flags);
+  return Buffer(name);
+}
+
+void GrowingBuffer::reserve(size_t bytes) {
+  if (bytes <= capacity_) return;
+  capacity_ = 2 * bytes;
+  buffer_ = makeBuffer(capacity_, GL_DYNAMIC_STORAGE_BIT);
+}
+
+void GrowingBuffer::write(std::span<const std::byte> bytes) {
+  reserve(bytes.size());
+  // This lets the driver give it fresh memory, rather than wait for draws that still read the old.
+  glInvalidateBufferData(name());
+  glNamedBufferSubData(name(), 0, std::ssize(bytes), bytes.data());
+}
+
+void setAttribute(const VertexArray& layout, GLuint location, const Buffer& values,
+                  const AttributeFormat& format) {
+  glEnableVertexArrayAttrib(layout.name(), location);
+  glVertexArrayAttribFormat(layout.name(), location, format.components, format.type,
+                            format.type != GL_FLOAT, 0);
+  glVertexArrayVertexBuffer(layout.name(), location, values.name(), 0,
+                            static_cast<GLsizei>(format.bytes));
+  glVertexArrayBindingDivisor(layout.name(), location, format.divisor);
+}
+
 Framebuffer makeFramebuffer() {
   GLuint name = 0;
   glCreateFramebuffers(1, &name);

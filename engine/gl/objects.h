@@ -40,10 +40,35 @@ using VertexArray = Object<Kind::VertexArray>;
 
 /// Immutable storage that holds `bytes`.
 Buffer makeBuffer(std::span<const std::byte> bytes);
+/// Immutable storage of undefined content, with the flags of glBufferStorage.
+Buffer makeBuffer(size_t bytes, GLbitfield flags);
 Framebuffer makeFramebuffer();
 VertexArray makeVertexArray();
 /// Clamped at its edges, with no storage yet. Multisample textures have no filter: pass GL_NONE.
 Texture makeTexture(GLenum target, GLenum filter);
+
+/// A buffer that is rewritten in each frame, and is made anew only when it proves too small.
+class GrowingBuffer {
+ public:
+  void reserve(size_t bytes);
+  void write(std::span<const std::byte> bytes);
+  GLuint name() const { return buffer_.name(); }
+
+ private:
+  Buffer buffer_;
+  size_t capacity_ = 0;
+};
+
+/// Integers are normalised.
+struct AttributeFormat {
+  GLint components = 3;
+  GLenum type = GL_FLOAT;
+  size_t bytes = 0;
+  GLuint divisor = 0;
+};
+
+void setAttribute(const VertexArray& layout, GLuint location, const Buffer& values,
+                  const AttributeFormat& format);
 
 GLint integer(GLenum name);
 

@@ -32,20 +32,29 @@ Object<Kind::Shader> compile(GLenum stage, const ShaderSource& source) {
   return shader;
 }
 
+void linkOrRefuse(GLuint program, const ShaderSource& last) {
+  glLinkProgram(program);
+  GLint linked = GL_FALSE;
+  glGetProgramiv(program, GL_LINK_STATUS, &linked);
+  if (linked == GL_FALSE) {
+    Log log{};
+    glGetProgramInfoLog(program, log.size(), nullptr, log.data());
+    refuse(last, log);
+  }
+}
+
 }  // namespace
 
 Program::Program(const ShaderSource& vertex, const ShaderSource& fragment)
     : program_(glCreateProgram()) {
   glAttachShader(program_.name(), compile(GL_VERTEX_SHADER, vertex).name());
   glAttachShader(program_.name(), compile(GL_FRAGMENT_SHADER, fragment).name());
-  glLinkProgram(program_.name());
-  GLint linked = GL_FALSE;
-  glGetProgramiv(program_.name(), GL_LINK_STATUS, &linked);
-  if (linked == GL_FALSE) {
-    Log log{};
-    glGetProgramInfoLog(program_.name(), log.size(), nullptr, log.data());
-    refuse(fragment, log);
-  }
+  linkOrRefuse(program_.name(), fragment);
+}
+
+Program::Program(const ShaderSource& compute) : program_(glCreateProgram()) {
+  glAttachShader(program_.name(), compile(GL_COMPUTE_SHADER, compute).name());
+  linkOrRefuse(program_.name(), compute);
 }
 
 void Program::set(const char* name, int value) const {

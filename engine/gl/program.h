@@ -11,6 +11,7 @@ class Program {
  public:
   /// Throws Error, with the real file and line, if the driver refuses it.
   Program(const ShaderSource& vertex, const ShaderSource& fragment);
+  explicit Program(const ShaderSource& compute);
 
   void use() const { glUseProgram(program_.name()); }
 

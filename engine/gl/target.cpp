@@ -54,6 +54,13 @@ void Target::resize(const TargetFormat& format) {
   format_ = format;
 }
 
+void upload(Texture& texture, const Image& image) {
+  if (texture.name() == 0) texture = allocate({image.size}, GL_RGBA8);
+  glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
+  glTextureSubImage2D(texture.name(), 0, 0, 0, image.size.x, image.size.y, GL_RGB, GL_UNSIGNED_BYTE,
+                      image.pixels.data());
+}
+
 Image readImage(const Region& region) {
   const auto width = static_cast<size_t>(region.size.x);
   const auto height = static_cast<size_t>(region.size.y);

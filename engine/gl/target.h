@@ -31,6 +31,7 @@ class Target {
 
   Region region() const { return {framebuffer_.name(), format_.size}; }
   glm::ivec2 size() const { return format_.size; }
+  int samples() const { return format_.samples; }
   GLuint colour() const { return colour_.name(); }
   GLuint depth() const { return depth_.name(); }
 
@@ -40,6 +41,9 @@ class Target {
   Texture depth_;
   Framebuffer framebuffer_;
 };
+
+/// With the top row first, as panels draw them. A blank texture is made to fit; any other must.
+void upload(Texture& texture, const Image& image);
 
 /// Waits for the GPU, so it has no place in a frame.
 Image readImage(const Region& region);

@@ -12,15 +12,31 @@
 #include "engine/core/error.h"
 
 namespace vergence {
+namespace {
+
+bool isInDeviceFolder(const std::filesystem::path& path) {
+  std::error_code ignored;
+  const std::filesystem::path folder = std::filesystem::absolute(path, ignored).parent_path();
+  const std::string real = std::filesystem::canonical(folder, ignored).string();
+  return real == "/dev" || real.starts_with("/proc/");
+}
+
+}  // namespace
 
 OutputFile::OutputFile(std::filesystem::path target) : target_(std::move(target)) {
   std::error_code ignored;
   if (std::filesystem::is_directory(target_, ignored)) fail(EISDIR);
-  if (std::filesystem::is_other(target_, ignored)) {
-    // Renaming onto /dev/stdout would replace it.
-    file_ = std::fopen(target_.c_str(), "wb");
+  // Renaming onto a link would replace the link, so what it leads to is replaced instead.
+  // /dev/stdout is a link too, and may lead to a plain file that others are writing.
+  const bool device = std::filesystem::is_other(target_, ignored) ||
+                      (std::filesystem::is_symlink(target_, ignored) && isInDeviceFolder(target_));
+  if (device) {
+    file_ = std::fopen(target_.c_str(), "ab");
   } else {
-    partial_ = target_.parent_path() / fmt::format(".vergence-{:08x}.part", std::random_device()());
+    resolved_ = std::filesystem::weakly_canonical(target_, ignored);
+    if (resolved_.empty()) resolved_ = target_;
+    partial_ =
+        resolved_.parent_path() / fmt::format(".vergence-{:08x}.part", std::random_device()());
     file_ = std::fopen(partial_.c_str(), "wbx");
   }
   if (file_ == nullptr) fail(errno);
@@ -68,7 +84,7 @@ void OutputFile::commit() {
   if (std::fclose(std::exchange(file_, nullptr)) != 0) fail(errno);
   if (partial_.empty()) return;
   std::error_code error;
-  std::filesystem::rename(partial_, target_, error);
+  std::filesystem::rename(partial_, resolved_, error);
   if (error) fail(error.value());
   partial_.clear();
 }

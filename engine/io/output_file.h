@@ -27,6 +27,7 @@ class OutputFile {
   [[noreturn]] void fail(int errorNumber) const;
 
   std::filesystem::path target_;
+  std::filesystem::path resolved_;
   std::filesystem::path partial_;  ///< Empty when a device or pipe is written directly.
   std::FILE* file_ = nullptr;
 };

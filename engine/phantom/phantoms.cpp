@@ -8,9 +8,10 @@
 namespace vergence {
 
 std::span<const Phantom> phantoms() {
-  static constexpr std::array<Phantom, 2> kAll{
+  static constexpr std::array<Phantom, 3> kAll{
       {{"vessels", "Synthetic arteries with an aneurysm", vesselPhantom},
-       {"bars", "Equal bars at known depths", barPhantom}}};
+       {"bars", "Equal bars at known depths", barPhantom},
+       {"colon", "A synthetic CT colonography with polyps", colonPhantom}}};
   return kAll;
 }
 

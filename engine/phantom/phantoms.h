@@ -35,4 +35,16 @@ inline constexpr std::array<glm::dvec2, 5> kBarPositionsMm{
 inline constexpr double kBarRadiusMm = 5.0;
 inline constexpr double kBarValue = 1000.0;
 
+/// A CT of a colon with folds, bends and a pool of tagged fluid that fills it for a stretch, beside
+/// a stomach, a lung and a spine. Each polyp is a ball whose centre lies on the wall: the first is
+/// hidden behind the tall fold at `kHidingFoldZ`, and the last is under the fluid.
+Volume colonPhantom();
+inline constexpr double kColonRadiusMm = 13.0;
+inline constexpr double kHidingFoldZ = 10.0;
+inline constexpr std::array<Ball, 5> kColonPolyps{{{{-85, 8, 16}, 3.0},
+                                                   {{-72, 21, -22}, 4.0},
+                                                   {{59, 8, 8}, 2.0},
+                                                   {{72, -5, -28}, 6.0},
+                                                   {{0, -37, 50}, 4.5}}};
+
 }  // namespace vergence

@@ -1,31 +1,39 @@
 #pragma once
 
 #include "engine/core/view.h"
-#include "engine/gl/program.h"
-#include "engine/gl/target.h"
-#include "engine/scene/props.h"
+#include "engine/lumen/draw/wall_pass.h"
 #include "engine/scene/scene.h"
 
 namespace vergence {
 
-/// Draws everything opaque: the scene's models, and props. It writes the colour and the depth that
-/// the ray caster then reads.
+/// x: those drawn; y: those there are, before culling.
+using TriangleCounts = glm::vec<2, uint64_t>;
+
+/// Draws everything opaque: a lumen's surface, the scene's models and marks, and props. It writes
+/// the colour and the depth that the ray caster then reads.
 class GeometryPass {
  public:
   GeometryPass();
 
   /// The result holds until the next call.
   const gl::Target& draw(const Scene& scene, std::span<const Prop> props, const View& view,
-                         const glm::dvec3& headRoom, const glm::ivec2& size);
+                         const Similarity& roomFromHead, const glm::ivec2& size);
 
-  size_t trianglesOf(Shape shape) const { return shapes_[static_cast<size_t>(shape)].triangles(); }
+  /// Of the last `draw`, which must have been of these. Waits for the GPU.
+  TriangleCounts count(const Scene& scene, std::span<const Prop> props) const;
 
  private:
+  void drawProp(const Prop& prop, const GpuMesh& mesh) const;
+  const GpuMesh& meshOf(const Prop& prop) const { return shapes_[static_cast<size_t>(prop.shape)]; }
+
   std::vector<GpuMesh> shapes_;        // by Shape
   std::vector<gl::Program> programs_;  // by Finish, and then the one for trees
+  WallPass wall_;
   int samples_ = 1;
   gl::Target multisampled_;
   gl::Target resolved_;
+  glm::dmat4 eyeFromRoom_{1.0};
+  glm::dvec3 headRoom_{0.0};
 };
 
 }  // namespace vergence

@@ -30,11 +30,8 @@ GpuMesh::GpuMesh(const Tree& tree) : GpuMesh(capsuleMesh()) {
 void GpuMesh::addAttribute(GLuint location, GLint floats, std::span<const std::byte> values,
                            GLuint divisor) {
   buffers_.push_back(gl::makeBuffer(values));
-  glEnableVertexArrayAttrib(layout_.name(), location);
-  glVertexArrayAttribFormat(layout_.name(), location, floats, GL_FLOAT, GL_FALSE, 0);
-  glVertexArrayVertexBuffer(layout_.name(), location, buffers_.back().name(), 0,
-                            floats * GLsizei{sizeof(float)});
-  glVertexArrayBindingDivisor(layout_.name(), location, divisor);
+  gl::setAttribute(layout_, location, buffers_.back(),
+                   {floats, GL_FLOAT, floats * sizeof(float), divisor});
 }
 
 void GpuMesh::draw() const {

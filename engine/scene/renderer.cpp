@@ -1,31 +1,65 @@
 #include "engine/scene/renderer.h"
 
+#include "engine/scene/unfolded.h"
+
 namespace vergence {
 
 void Renderer::render(const Scene& scene, std::span<const Prop> props, std::span<const View> views,
                       const glm::ivec2& size, EyeImages& images, FrameStats* stats) {
-  const Similarity head = roomFromHead(views);
   images.count = views.size();
   for (size_t eye = 0; eye < views.size(); ++eye) {
     gl::Target& target = images.targets.at(eye);
     target.resize({size});
-    const auto drawGeometry = [&] {
-      return &geometry_.draw(scene, props, views[eye], head.translation, size);
-    };
-    if (scene.volume) {
-      const RayCast cast{*scene.volume, scene.settings.volume, scene.roomFromRas, head, kFocusRoom};
-      rayCaster_.draw(cast, views[eye],
-                      props.empty() && scene.models.empty() ? nullptr : drawGeometry(),
-                      target.region(), stats != nullptr ? &stats->rays : nullptr);
-    } else {
-      glCopyImageSubData(drawGeometry()->colour(), GL_TEXTURE_2D, 0, 0, 0, 0, target.colour(),
-                         GL_TEXTURE_2D, 0, 0, 0, 0, size.x, size.y, 1);
-    }
-    if (stats == nullptr) continue;
-    for (const Prop& prop : props) stats->trianglesDrawn += geometry_.trianglesOf(prop.shape);
-    for (const Model& model : scene.models)
-      stats->trianglesDrawn += model.visible ? model.mesh.triangles() : 0;
+    drawView(scene, props, views[eye], roomFromHead(views), geometry_, target.region(), stats);
   }
+}
+
+void Renderer::renderForScreen(const Scene& scene, std::span<const Prop> props,
+                               std::span<const View> views, const glm::ivec2& size,
+                               EyeImages& images, FrameStats* stats) {
+  if (!scene.showsUnfolded()) {
+    render(scene, props, views, size, images, stats);
+    return;
+  }
+  images.count = views.size();
+  for (size_t eye = 0; eye < views.size(); ++eye)
+    unfold(scene, roomFromHead(views), size, images.targets.at(eye), stats);
+}
+
+void Renderer::unfold(const Scene& scene, const Similarity& roomFromEye, const glm::ivec2& size,
+                      gl::Target& target, FrameStats* stats) {
+  target.resize({size});
+  glClearTexImage(target.colour(), 0, GL_RGBA, GL_UNSIGNED_BYTE, nullptr);
+  if (!faceGeometry_) faceGeometry_.emplace();
+  for (const CubeFace& face : unfoldedFaces(roomFromEye, size)) {
+    const gl::Region region{target.region().framebuffer, glm::ivec2(face.pixels), face.origin};
+    if (face.pixels > 0)
+      drawView(scene, {}, face.view, face.view.roomFromEye, *faceGeometry_, region, stats);
+  }
+}
+
+void Renderer::drawView(const Scene& scene, std::span<const Prop> props, const View& view,
+                        const Similarity& head, GeometryPass& geometry, const gl::Region& target,
+                        FrameStats* stats) {
+  ++viewsDrawn_;
+  if (stats != nullptr) ++stats->views;
+  const auto [volume, settings] = scene.volumeToCast();
+  const gl::Target* drawn = nullptr;
+  if (volume == nullptr || !props.empty() || !scene.models.empty() || scene.showsLumen()) {
+    drawn = &geometry.draw(scene, props, view, head, target.size);
+    if (stats != nullptr) stats->triangles += geometry.count(scene, props);
+  }
+  if (volume != nullptr) {
+    const RayCast cast{*volume, settings,   scene.roomFromRas,
+                       head,    kFocusRoom, scene.headlight(head)};
+    rayCaster_.draw(cast, view, drawn, target, stats != nullptr ? &stats->rays : nullptr);
+    return;
+  }
+  gl::resetState();
+  const glm::ivec2 end = target.origin + target.size;
+  glBlitNamedFramebuffer(drawn->region().framebuffer, target.framebuffer, 0, 0, target.size.x,
+                         target.size.y, target.origin.x, target.origin.y, end.x, end.y,
+                         GL_COLOR_BUFFER_BIT, GL_NEAREST);
 }
 
 }  // namespace vergence

@@ -17,7 +17,8 @@ struct EyeImages {
 
 struct FrameStats {
   RayCounts rays;
-  uint64_t trianglesDrawn = 0;
+  TriangleCounts triangles{0};
+  size_t views = 0;
 };
 
 /// Draws a scene from one or two views. It does not know whether they belong to a window, a headset
@@ -29,9 +30,27 @@ class Renderer {
   void render(const Scene& scene, std::span<const Prop> props, std::span<const View> views,
               const glm::ivec2& size, EyeImages& images, FrameStats* stats = nullptr);
 
+  /// The same, but as unfolded cubes if the scene asks for them.
+  void renderForScreen(const Scene& scene, std::span<const Prop> props, std::span<const View> views,
+                       const glm::ivec2& size, EyeImages& images, FrameStats* stats = nullptr);
+
+  /// All six directions from one point, as `unfoldedFaces` lays them out.
+  void unfold(const Scene& scene, const Similarity& roomFromEye, const glm::ivec2& size,
+              gl::Target& target, FrameStats* stats = nullptr);
+
+  /// Since it was made.
+  uint64_t viewsDrawn() const { return viewsDrawn_; }
+
  private:
+  void drawView(const Scene& scene, std::span<const Prop> props, const View& view,
+                const Similarity& head, GeometryPass& geometry, const gl::Region& target,
+                FrameStats* stats);
+
   GeometryPass geometry_;
+  std::optional<GeometryPass>
+      faceGeometry_;  // of its own, so that no target changes size in a frame
   RayCaster rayCaster_;
+  uint64_t viewsDrawn_ = 0;
 };
 
 }  // namespace vergence

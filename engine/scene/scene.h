@@ -4,9 +4,11 @@
 #include <string>
 
 #include "engine/io/dataset.h"
+#include "engine/lumen/draw/gpu_lumen.h"
 #include "engine/scene/gpu_mesh.h"
+#include "engine/scene/props.h"
 #include "engine/scene/scene_settings.h"
-#include "engine/volume/gpu_volume.h"
+#include "engine/volume/headlight.h"
 
 namespace vergence {
 
@@ -36,23 +38,42 @@ struct SceneData {
   std::optional<GpuVolume> volume;
   Origin volumeOrigin;
   std::vector<Model> models;
+  std::optional<GpuLumen> lumen;
+  std::string lumenSource;  ///< That of the volume or the model that it was found in.
 
   bool empty() const { return !volume && models.empty(); }
   /// The volume's origin, or else the first model's. Blank if there is neither.
   const Origin& mainOrigin() const {
     return volume || models.empty() ? volumeOrigin : models.front().origin;
   }
+  /// Where its lumen was found, or else is to be sought.
+  const Origin& lumenOrigin() const;
 };
 
 /// What is shown, and how.
 struct Scene : SceneData {
   Similarity roomFromRas;
   SceneSettings settings;
+  /// Shown with a lumen: gaps, callipers and the like. Their room is RAS.
+  std::vector<Prop> marks;
+  double vignette = 0.0;  ///< As in Headlight.
 
-  /// Takes the models beside those that it has, and a volume in place of its own.
+  bool showsLumen() const { return lumen && settings.volume.mode == Mode::Lumen; }
+  bool showsUnfolded() const { return showsLumen() && settings.lumen.unfolded; }
+  /// The lumen, if it is shown as triangles.
+  const GpuLumen* surfaceToDraw() const;
+  /// What the ray caster is to draw, which may be nothing, and how.
+  std::pair<const GpuVolume*, VolumeSettings> volumeToCast() const;
+  bool shows(const Model& model) const {
+    return model.visible && !(showsLumen() && model.origin.source == lumenSource);
+  }
+  Headlight headlight(const Similarity& roomFromHead) const;
+
+  /// Takes the models beside those that it has, and a volume or a lumen in place of its own.
   void add(SceneData data);
 
   /// Around everything, or of the size of a head while there is nothing. Never a mere point.
+  /// While a lumen is shown, it is around that alone.
   Box boxRas() const;
   double diagonalMm() const { return glm::distance(boxRas().low, boxRas().high); }
 };

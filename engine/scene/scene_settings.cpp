@@ -37,7 +37,8 @@ std::vector<Setting> declareStereo(StereoSettings& s) {
 std::vector<Setting> declareScreen(ScreenSettings& s) {
   const auto calibrated = [&s] { return s.calibrated; };
   return {{"view.fov", "Field of view", NumberField(s.fovDegrees, {1.0, 170.0, "degrees"}),
-           "From the bottom of the picture to its top.", [&s] { return !s.calibrated; }},
+           "From the bottom of the picture to its top. Automatic is 30, or 90 in a lumen.",
+           [&s] { return !s.calibrated; }},
           {"screen.calibrated", "Real screen size", &s.calibrated,
            "Takes the field of view and the eye separation from the screen's size and distance."},
           {"screen.width", "Screen width", NumberField(s.widthMm, {50.0, 20000.0, "mm", true}),
@@ -70,7 +71,8 @@ std::vector<Setting> declare(SceneSettings& settings) {
        "Multisamples the sphere, labels, hands and other meshes."},
       {"gpu.memory", "GPU memory", NumberField(settings.gpuMemoryMb, {1.0, 100000.0, "MB", true}),
        "A volume that needs more than this is downsampled when it is opened."}};
-  for (const auto& part : {props, declareStereo(settings.stereo), declareScreen(settings.screen)}) {
+  for (const auto& part : {declare(settings.lumen), props, declareStereo(settings.stereo),
+                           declareScreen(settings.screen)}) {
     all.insert(all.end(), part.begin(), part.end());
   }
   return all;

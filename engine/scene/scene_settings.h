@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/lumen/lumen_settings.h"
 #include "engine/volume/volume_settings.h"
 
 namespace vergence {
@@ -34,7 +35,7 @@ struct StereoSettings {
 inline constexpr double kUsualScreenWidthMm = 530.0;
 
 struct ScreenSettings {
-  double fovDegrees = 30.0;
+  Automatic<double> fovDegrees{true, 30.0};
   bool calibrated = false;
   Automatic<double> widthMm{true, kUsualScreenWidthMm};
   double distanceMm = 700.0;
@@ -47,6 +48,7 @@ struct ScreenSettings {
 /// field.
 struct SceneSettings {
   VolumeSettings volume;
+  LumenSettings lumen;
   StereoSettings stereo;
   ScreenSettings screen;
   bool showSphere = false;

@@ -63,7 +63,29 @@ void warnOfStrays(Loaded& loaded) {
   }
 }
 
+void addLumen(Loaded& loaded, const std::string& source, const Dataset& dataset,
+              const LumenRequest& request, Progress& progress) {
+  loaded.lumenSource = source;
+  loaded.lumenName = dataset.provenance.name;
+  try {
+    Lumen lumen = prepareLumen(dataset.content, request.options, request.useCache, loaded.lumenName,
+                               progress);
+    for (std::string& warning :
+         warningsOf(Provenance{loaded.lumenName, "", warningsOf(lumen), 1, {}}))
+      loaded.warnings.push_back(std::move(warning));
+    loaded.lumen = prepare(std::move(lumen), progress);
+  } catch (const Error& error) {
+    if (request.required) throw;
+    loaded.warnings.emplace_back(error.what());
+  }
+}
+
 }  // namespace
+
+std::optional<LumenRequest> lumenRequest(const SceneSettings& settings) {
+  if (settings.volume.mode != Mode::Lumen) return std::nullopt;
+  return LumenRequest{settings.lumen.finding, settings.lumen.cache};
+}
 
 Dataset readSource(const std::string& source, const ReadOptions& options, Progress& progress) {
   if (!source.starts_with(kPhantomPrefix)) return readDataset(source, options, progress);
@@ -85,7 +107,8 @@ VolumeBudget volumeBudget(const SceneSettings& settings) {
 }
 
 Loaded loadSources(std::span<const std::string> sources, const ReadOptions& options,
-                   const VolumeBudget& budget, Progress& progress) {
+                   const VolumeBudget& budget, std::optional<LumenRequest> lumen,
+                   Progress& progress) {
   Loaded loaded;
   bool hasVolume = false;
   for (const std::string& source : sources) {
@@ -94,6 +117,11 @@ Loaded loadSources(std::span<const std::string> sources, const ReadOptions& opti
       continue;
     }
     Dataset dataset = readSource(source, options, progress);
+    if (lumen && (!std::holds_alternative<Tree>(dataset.content) || &source == &sources.back())) {
+      addLumen(loaded, source, dataset, *lumen, progress);
+      if (lumen->alone) break;
+      lumen.reset();
+    }
     auto& [origin, content] =
         loaded.parts.emplace_back(Origin{source, options, std::move(dataset.provenance)}, Mesh());
     if (auto* volume = std::get_if<Volume>(&dataset.content)) {
@@ -113,6 +141,8 @@ Loaded loadSources(std::span<const std::string> sources, const ReadOptions& opti
 
 SceneData toGpu(Loaded loaded) {
   SceneData data;
+  if (loaded.lumen) data.lumen.emplace(std::move(*loaded.lumen), loaded.lumenName);
+  data.lumenSource = loaded.lumenSource;
   for (auto& [origin, content] : loaded.parts) {
     if (auto* volume = std::get_if<PreparedVolume>(&content)) {
       data.volume.emplace(std::move(*volume), origin.provenance.name);

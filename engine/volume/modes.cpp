@@ -25,7 +25,10 @@ std::span<const ModeInfo> modes() {
        "modes/mida.glsl"},
       {{"dvr", "DVR", "Shaded direct volume rendering, with presets."}, "modes/dvr.glsl"},
       {{"labels", "Labels", "The surfaces of a label map, with a colour for each value."},
-       "modes/labels.glsl"}};
+       "modes/labels.glsl"},
+      {{"iso", "Surface", "The first surface at one value."}, "modes/iso.glsl"},
+      {{"lumen", "Lumen", "A flight through the colon, the airways or a vessel."},
+       "modes/lumen.glsl"}};
   return all;
 }
 

@@ -20,7 +20,9 @@ enum class Mode : uint8_t {
   Lmip,
   Mida,
   Dvr,
-  Labels
+  Labels,
+  Iso,
+  Lumen
 };
 
 struct ModeInfo {

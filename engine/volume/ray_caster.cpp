@@ -34,6 +34,7 @@ void setSpaces(const gl::Program& program, const RayCast& cast, const View& view
   program.set("uNearPlaneMm", kNearPlaneM * rasFromRoom.scale);
   program.set("uHeadMm", glm::vec3(rasFromHead.translation - ball.centre));
   program.set("uHeadForward", glm::vec3(rasFromHead.rotation * glm::dvec3(0, 0, -1)));
+  setHeadlight(program, cast.light, ball.centre);
   program.set("uRadiusMm", ball.radius);
   program.set("uSpacingMm", grid.finestSpacingMm());
   // Bounded, so that an absurd spacing cannot keep a GPU in one ray until its driver resets it.
@@ -107,6 +108,8 @@ void RayCaster::draw(const RayCast& cast, const View& view, const gl::Target* ge
     levelRange = std::floor(levelRange.x) + glm::dvec2(0.5, 1.5);
     pass.set("uValueAtLevelZero", levelRange.x);
   }
+  if (cast.settings.effectiveMode() == Mode::Iso)
+    levelRange += (cast.settings.isoLevel - 0.5) * (levelRange.y - levelRange.x);
   pass.set("uLevelFromTexel", glm::vec2(cast.volume.levelFromTexel(levelRange)));
   glBindTextureUnit(kVoxelUnit, cast.volume.voxelTexture());
   glBindTextureUnit(kBlockUnit, cast.volume.blockTexture());

@@ -7,6 +7,7 @@
 #include "engine/gl/program.h"
 #include "engine/gl/target.h"
 #include "engine/volume/gpu_volume.h"
+#include "engine/volume/headlight.h"
 #include "engine/volume/transfer_function.h"
 #include "engine/volume/volume_settings.h"
 
@@ -24,6 +25,7 @@ struct RayCast {
   Similarity roomFromRas;
   Similarity roomFromHead;
   glm::dvec3 focusRoom;  ///< The point looked at.
+  Headlight light{};
 };
 
 /// The one ray caster. Each combination of mode, search and skipping is assembled from the parts

@@ -22,7 +22,8 @@ std::vector<Setting> declareGeneral(VolumeSettings& s) {
        "Samples along a ray for each finest voxel spacing.",
        [&s] { return !s.isAnalytic() && s.effectiveMode() != Mode::Labels; }},
       {"accelerate", "Skip empty space", &s.accelerate,
-       "Passes over what cannot change the picture. Turn it off to check that, or to time it."}};
+       "Passes over what cannot change the picture, and culls a lumen by its portals. Turn it off "
+       "to check that, or to time it."}};
 }
 
 std::vector<Setting> declareDemip(VolumeSettings& s) {
@@ -76,6 +77,8 @@ std::vector<Setting> declareOtherModes(VolumeSettings& s) {
            "The fraction of the window that a local maximum must exceed.", inMode(s, Mode::Lmip)},
           {"mida.gamma", "DVR to MIP", NumberField(s.midaGamma, {-1.0, 1.0}),
            "Blends from DVR at -1 through MIDA at 0 to MIP at 1.", inMode(s, Mode::Mida)},
+          {"iso.level", "Level", NumberField(s.isoLevel, {}),
+           "The surface's value, as a fraction of the window.", inMode(s, Mode::Iso)},
           {"dvr.preset", "Preset", ChoiceField(s.dvr.preset, presets),
            "The transfer function. The CT presets ignore the window.", inMode(s, Mode::Dvr)},
           {"dvr.density", "Density", NumberField(s.dvr.density, {0.01, 10.0, "", true}),

@@ -39,6 +39,7 @@ struct VolumeSettings {
   double chromadepthWeight = 0.3;
   double lmipThreshold = 0.4;
   double midaGamma = 0.0;
+  double isoLevel = 0.25;
 
   struct Dvr {
     size_t preset = 0;  ///< 0 is automatic; the rest count `transferPresets()` from 1.

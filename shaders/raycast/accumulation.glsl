@@ -24,11 +24,7 @@ float stepOpacity(Ray ray, float number, float opacity) {
 
 vec3 shade(Ray ray, float t, vec3 albedo) {
   if (!uShading) return albedo;
-  vec3 index = indexAt(ray, t);
-  const vec2 e = vec2(1.0, 0.0);
-  vec3 perVoxel = vec3(levelAt(index + e.xyy) - levelAt(index - e.xyy),
-                       levelAt(index + e.yxy) - levelAt(index - e.yxy),
-                       levelAt(index + e.yyx) - levelAt(index - e.yyx));
+  vec3 perVoxel = slopePerVoxel(indexAt(ray, t));
   vec3 gradient = perVoxel * uIndexFromRas;
   vec3 toHead = uHeadMm - positionAt(ray, t);
   float facing = abs(dot(gradient, toHead)) / max(length(gradient) * length(toHead), 1e-20);

@@ -22,6 +22,14 @@ float levelAt(vec3 index) {
   return levelOf(textureLod(uVoxels, (index + 0.5) * (1.0 / uVoxelCount), 0.0).r);
 }
 
+// Central differences, across two voxels.
+vec3 slopePerVoxel(vec3 index) {
+  const vec2 e = vec2(1.0, 0.0);
+  return vec3(levelAt(index + e.xyy) - levelAt(index - e.xyy),
+              levelAt(index + e.yxy) - levelAt(index - e.yxy),
+              levelAt(index + e.yyx) - levelAt(index - e.yyx));
+}
+
 float voxelLevel(ivec3 voxel) {
   return levelOf(texelFetch(uVoxels, clamp(voxel, ivec3(0), ivec3(uVoxelCount) - 1), 0).r);
 }

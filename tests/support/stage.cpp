@@ -55,6 +55,7 @@ std::vector<Image> Stage::drawFrom(std::span<const View> from, FrameStats* stats
 std::vector<std::string> modeNames() {
   std::vector<std::string> names;
   for (const ModeInfo& mode : modes().subspan(1)) names.push_back(mode.option.name);
+  std::erase(names, "lumen");
   return names;
 }
 

@@ -32,7 +32,7 @@ struct Stage {
   EyeImages images;
 };
 
-/// The names of all modes but "auto".
+/// The names of all modes but "auto", and "lumen", which needs a lumen.
 std::vector<std::string> modeNames();
 
 /// A float volume along the RAS axes and centred on the origin, with `valueAt(positionRas)`.

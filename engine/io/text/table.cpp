@@ -155,6 +155,16 @@ std::optional<int64_t> NumberStyle::parseWhole(std::string_view field) const {
   return static_cast<int64_t>(number);
 }
 
+std::string csvText(std::string_view text) {
+  if (text.empty()) return {};
+  const size_t first = text.find_first_not_of(' ');
+  const bool formula = first != std::string_view::npos && first == text.find_first_of("=+-@\t\r\n");
+  std::string field(1, '"');
+  if (formula) field += '\'';
+  for (const char character : text) field.append(character == '"' ? 2 : 1, character);
+  return field + '"';
+}
+
 void throwAtLine(const Reading& reading, size_t line, std::string_view cause,
                  std::string_view remedy) {
   throw Error(reading.path.string(), fmt::format("line {}: {}", line, cause), remedy);

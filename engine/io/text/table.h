@@ -50,6 +50,9 @@ class NumberStyle {
   char decimal_ = '.';
 };
 
+/// A user's text as one quoted field, which no spreadsheet takes for a formula.
+std::string csvText(std::string_view text);
+
 /// Throws the Error for a line of a text file.
 [[noreturn]] void throwAtLine(const Reading& reading, size_t line, std::string_view cause,
                               std::string_view remedy);

@@ -53,7 +53,7 @@ TEST(Frame, NeverWaitsForTheGpuEvenWithAHundredMarkers) {
   FrameStats stats;
   frame(&stats);
   EXPECT_EQ(waitingCalls, 2) << "counting does wait, once for each eye";
-  EXPECT_EQ(stats.trianglesDrawn, 200 * meshOf(Shape::Ball).triangles.size());
+  EXPECT_EQ(stats.triangles.x, 200 * meshOf(Shape::Ball).triangles.size());
 }
 
 class Presenting : public testing::Test {

@@ -1,0 +1,108 @@
+#include <nlohmann/json.hpp>
+
+#include "app/commands/lumen_report.h"
+#include "app/commands/offscreen.h"
+#include "engine/core/error.h"
+#include "engine/io/output_file.h"
+#include "engine/io/video.h"
+#include "engine/lumen/flight.h"
+#include "engine/scene/presenter.h"
+
+namespace vergence {
+namespace {
+
+/// The saved ones, and one for each point that is to be measured.
+std::vector<Bookmark> bookmarksFor(const Lumen& lumen, std::span<const glm::dvec3> measured) {
+  std::vector<Bookmark> bookmarks = readBookmarks(bookmarksPath(lumen));
+  for (const glm::dvec3& point : measured) {
+    const glm::dvec3 onWall = lumen.wall.nearest(point).ras;
+    bookmarks.push_back({onWall, point, measureDome(lumen.wall, onWall), "measured"});
+  }
+  return bookmarks;
+}
+
+void addFlight(Json& report, Offscreen& offscreen, const GpuLumen& gpu,
+               const FlightOptions& flight) {
+  constexpr double kStepsPerRadius = 4.0;
+  const Lumen& lumen = gpu.lumen();
+  const Scene& scene = offscreen.scene();
+  const double stepMm = flight.video.empty()
+                            ? lumen.usualRadiusMm / kStepsPerRadius
+                            : speedMmPerS(lumen, scene.settings.lumen) / flight.framesPerSecond;
+  const Tour tour = tourOf(lumen.centerline, stepMm);
+  const Presenter presenter;
+  std::optional<VideoFile> video;
+  double triangles = 0.0;
+  size_t views = 0;
+  const auto fly = [&](std::span<const Similarity> poses) {
+    for (const Similarity& pose : poses) {
+      offscreen.lookFrom(pose);
+      FrameStats stats;
+      const EyeImages& images = offscreen.draw(&stats);
+      triangles += static_cast<double>(stats.triangles.x);
+      views += stats.views;
+      if (flight.video.empty()) continue;
+      const Image frame = presenter.capture(images, scene.settings.stereo);
+      if (!video) video.emplace(flight.video, frame.size, flight.framesPerSecond);
+      video->write(frame);
+    }
+    return surveyCoverage(lumen.wall, gpu.readSeen());
+  };
+
+  const Coverage oneWay = fly(tour.out);
+  const Coverage last = flight.oneWay ? oneWay : fly(tour.back);
+  if (video) video->commit();
+  const bool tracked = scene.surfaceToDraw() != nullptr && scene.settings.lumen.track;
+  report.update(
+      {{"frames", tour.out.size() * (flight.oneWay ? 1 : 2)},
+       {"step_mm", stepMm},
+       {"triangles_drawn_mean", triangles / static_cast<double>(std::max<size_t>(views, 1))},
+       {"coverage_one_way", tracked ? Json(oneWay.fraction) : Json()},
+       {"coverage_both_ways", tracked && !flight.oneWay ? Json(last.fraction) : Json()},
+       {"missed_patches", tracked ? describePatches(last, lumen) : Json()}});
+}
+
+}  // namespace
+
+void runFlythrough(const PictureOptions& options, const FlightOptions& flight) {
+  checkOutput(options, flight.report, ".json");
+  checkOutput(options, flight.bookmarks, ".csv");
+  checkOutput(options, flight.video, "");
+  std::vector<glm::dvec3> measured;
+  for (const std::string& text : flight.measured)
+    measured.push_back(pointOf("--measure", text).value_or(glm::dvec3(0.0)));
+  std::optional<OutputFile> reportFile;
+  std::optional<OutputFile> bookmarksFile;
+  if (!flight.report.empty()) reportFile.emplace(flight.report);
+  if (!flight.bookmarks.empty()) bookmarksFile.emplace(flight.bookmarks);
+
+  SceneSettings usual;
+  usual.volume.mode = Mode::Lumen;
+  usual.lumen.track = true;
+  usual.antialias = !flight.video.empty();
+  Offscreen offscreen(options, usual, glm::ivec2(flight.video.empty() ? 512 : 720));
+  const std::optional<GpuLumen>& gpu = offscreen.scene().lumen;
+  if (!gpu)
+    throw UsageError("--mode", "`flythrough` draws only the lumen",
+                     "Leave it out, and see wall.draw");
+  const std::vector<Bookmark> bookmarks = bookmarksFor(gpu->lumen(), measured);
+
+  Json report = describeLumen(gpu->lumen());
+  if (reportFile || !flight.video.empty() || !bookmarksFile)
+    addFlight(report, offscreen, *gpu, flight);
+  report["bookmarks"] = describeBookmarks(bookmarks, gpu->lumen());
+  if (bookmarksFile) {
+    bookmarksFile->write(bookmarksCsv(bookmarks, gpu->lumen()));
+    bookmarksFile->commit();
+  }
+  if (reportFile) {
+    reportFile->write(jsonText(report));
+    reportFile->commit();
+  }
+  for (auto& [key, value] : report.items()) {
+    if (value.is_array() && key != "start" && key != "end") value = value.size();
+  }
+  printReport(report, false);
+}
+
+}  // namespace vergence

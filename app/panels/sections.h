@@ -1,0 +1,13 @@
+#pragma once
+
+#include "app/viewer/workspace.h"
+
+namespace vergence {
+
+/// Where in the panel a group of settings is listed.
+enum class Page : uint8_t { View, Wall, Finding, Flight, Coverage, Cut, Display, Open };
+
+/// A widget for each of the page's settings that applies just now, under its section's heading.
+void drawSections(const Workspace& workspace, Page page);
+
+}  // namespace vergence

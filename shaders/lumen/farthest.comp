@@ -1,0 +1,16 @@
+// The farthest depth of any sample in each tile.
+#include "lumen/commands.glsl"
+
+uniform ivec2 uFirstTile;
+
+void main() {
+  ivec2 inGroup = ivec2(gl_LocalInvocationID.x % GROUP_SIDE, gl_LocalInvocationID.x / GROUP_SIDE);
+  ivec2 tile = uFirstTile + GROUP_SIDE * ivec2(gl_WorkGroupID.xy) + inGroup;
+  if (any(greaterThanEqual(tile * TILE_PIXELS, uPixels))) return;
+  float farthest = 1.0;
+  for (int i = 0; i < TILE_PIXELS * TILE_PIXELS && farthest > 0.0; ++i) {
+    ivec2 pixel = tile * TILE_PIXELS + ivec2(i % TILE_PIXELS, i / TILE_PIXELS);
+    for (int which = 0; which < SAMPLES; ++which) farthest = min(farthest, depthAt(pixel, which));
+  }
+  bFarthest[tile.y * tilesAcross() + tile.x] = farthest;
+}
