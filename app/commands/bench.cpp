@@ -73,7 +73,8 @@ void runBench(const PictureOptions& options, int frames, bool json) {
       moveTo(frame);
       offscreen.draw(&stats);
     }
-    report["triangles_drawn_mean"] = static_cast<double>(stats.triangles.x) / static_cast<double>(stats.views);
+    report["triangles_drawn_mean"] =
+        static_cast<double>(stats.triangles.x) / static_cast<double>(stats.views);
   }
   printReport(report, json);
 }

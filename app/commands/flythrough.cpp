@@ -43,7 +43,9 @@ void addFlight(Json& report, Offscreen& offscreen, const GpuLumen& gpu,
       views += stats.views;
       if (flight.video.empty()) continue;
       const Image frame = presenter.capture(images, scene.settings.stereo);
-      if (!video) video.emplace(flight.video, frame.size, flight.framesPerSecond);
+      if (!video)
+        video.emplace(flight.video, frame.size, flight.framesPerSecond,
+                      lumen.cleansedMl > 0.0 ? "Electronically cleansed" : "");
       video->write(frame);
     }
     return surveyCoverage(lumen.wall, gpu.readSeen());

@@ -4,12 +4,36 @@
 
 #include <algorithm>
 
+#include "app/panels/lumen_pages.h"
+
 namespace vergence {
+namespace {
+
+/// About 29 texels a degree where the panel first hangs, which matches today's headsets.
+constexpr double kScale = 2.0;
+
+}  // namespace
+
+Prop HeadsetPanel::drawLabels(const Workspace& workspace) {
+  constexpr glm::vec2 kSize(640.0F, 112.0F);
+  labels_.resize({.size = glm::ivec2(kSize), .levels = 4});
+  ui_.prepare(kScale);
+  ImGui::GetIO().DisplaySize = {kSize.x, kSize.y};
+  ImGui::NewFrame();
+  ImGui::SetNextWindowPos({0.0F, 0.0F});
+  ImGui::SetNextWindowSize({kSize.x, kSize.y});
+  ImGui::Begin("Labels", nullptr, ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoInputs);
+  drawLumenLabels(workspace);
+  ImGui::End();
+  labels_.region().bind();
+  ui_.draw();
+  glGenerateTextureMipmap(labels_.colour());
+  return pictureProp(labels_.colour(), {{0.0, -0.45, -0.7}, rotationFromDegrees({0.0, -33.0, 0.0})},
+                     glm::dvec2(kSize) / 2000.0);
+}
 
 Prop HeadsetPanel::draw(Workspace& workspace, const HandControls& hands, double seconds,
                         Intents& intents) {
-  // About 29 texels a degree where it first hangs, which matches today's headsets.
-  constexpr double kScale = 2.0;
   constexpr glm::dvec2 kSizeM = FloatingPanel::kSizeM;
   const glm::vec2 size(glm::round(kSizeM * (kScale * kPanelWidth / kSizeM.x)));
   texture_.resize({.size = glm::ivec2(size), .levels = 4});
@@ -29,12 +53,7 @@ Prop HeadsetPanel::draw(Workspace& workspace, const HandControls& hands, double 
   texture_.region().bind();
   ui_.draw();
   glGenerateTextureMipmap(texture_.colour());
-
-  return {.shape = Shape::Square,
-          .roomFromLocal = glm::scale(toMatrix(hands.roomFromPanel()), glm::dvec3(kSizeM, 1.0)),
-          .finish = Finish::Picture,
-          .uncovered = true,
-          .picture = texture_.colour()};
+  return pictureProp(texture_.colour(), hands.roomFromPanel(), kSizeM);
 }
 
 }  // namespace vergence

@@ -13,10 +13,15 @@ class HeadsetPanel {
   /// Draws the texture, and returns the prop that shows it.
   Prop draw(Workspace& workspace, const HandControls& hands, double seconds, Intents& intents);
 
+  /// A strip with only the labels of a lumen, low in front of the seat, for when the panel is
+  /// hidden.
+  Prop drawLabels(const Workspace& workspace);
+
  private:
   UiContext ui_;
   Panels panels_{PanelHost::Headset};
   gl::Target texture_;
+  gl::Target labels_;
 };
 
 }  // namespace vergence

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "app/panels/lumen_pages.h"
 #include "engine/scene/legends.h"
 
 namespace vergence {
@@ -45,16 +46,6 @@ std::function<double(const Hand&)> reachToWall(const Workspace& workspace) {
         wall.hit(rasFromRoom * hand.position(), rasFromRoom.rotation * hand.direction());
     return hit ? hit->distanceMm / rasFromRoom.scale : 0.0;
   };
-}
-
-/// Where the unfolded cube hangs: ahead, and to the right of the panel.
-Prop screenShowing(const gl::Target& picture) {
-  constexpr glm::dvec3 kSizeM(0.8, 0.6, 1.0);
-  return {.shape = Shape::Square,
-          .roomFromLocal = glm::scale(toMatrix({{0.18, 0.0, -0.9}}), kSizeM),
-          .finish = Finish::Picture,
-          .uncovered = true,
-          .picture = picture.colour()};
 }
 
 }  // namespace
@@ -104,11 +95,14 @@ void HeadsetView::endFrame(Workspace& workspace, Renderer& renderer, const Prese
     std::array<View, 2> views = *frame->views;
     for (View& view : views) view.roomFromEye = roomFromLocal_ * view.roomFromEye;
     props_.clear();
-    if (workspace.viewer.headsetPanel)
+    if (workspace.viewer.headsetPanel) {
       props_.push_back(panel_.draw(workspace, hands_, seconds_, intents));
+    } else if (hasLumenLabels(workspace)) {
+      props_.push_back(panel_.drawLabels(workspace));
+    }
     if (workspace.scene.showsUnfolded()) {
       renderer.unfold(workspace.scene, {}, {1024, 768}, unfolded_);
-      props_.push_back(screenShowing(unfolded_));
+      props_.push_back(pictureProp(unfolded_.colour(), {{0.18, 0.0, -0.9}}, {0.8, 0.6}));
     }
     hands_.addProps(props_);
     addLegends(props_, workspace.scene, kLegends, roomFromHead(views));

@@ -21,6 +21,7 @@ bool Expedition::update(const Intents& intents, double seconds, bool inHeadset) 
   const FlightIntents& asked = intents.flight;
   LumenSettings& settings = scene_.settings.lumen;
   if (asked.pick) pick(*asked.pick);  // First, as it was aimed at the last frame's picture.
+  if (asked.bookmark && findings.selected()) findings.clearPin();
   if (asked.bookmark) bookmarkFocus();
   if (asked.nextPatch) visitNextPatch();
   if (asked.togglePlaying) togglePlaying();
@@ -31,6 +32,7 @@ bool Expedition::update(const Intents& intents, double seconds, bool inHeadset) 
 
   const Similarity rasFromHead = inverse(scene_.roomFromRas) * intents.roomFromHead;
   headRas_ = rasFromHead.translation;
+  if (inside_) findings.follow(headRas_);
   if (!intents.looksAtPanel) {
     const auto hit = lumen().wall.hit(headRas_, rasFromHead.rotation * glm::dvec3(0, 0, -1));
     if (hit) gazeRas_ = hit->ras;
@@ -87,7 +89,7 @@ bool Expedition::refreshMarks() {
   }
   if (ways == waysShown_ && findingsShown_ == findings.revision()) return false;
   waysShown_ = std::move(ways);
-  if (std::exchange(findingsShown_, findings.revision()) != findingsShown_) {
+  if (std::exchange(findingsShown_, findings.revision()) != findings.revision()) {
     fixedMarks_ = gapMarks(lumen());
     findings.addMarks(fixedMarks_);
   }
@@ -113,7 +115,7 @@ const PathPoint& Expedition::mouthOf(size_t way) const {
 
 void Expedition::stepOutside() {
   inside_ = false;
-  flight.setPlaying(false, scene_.settings.lumen);
+  flight.halt();
 }
 
 void Expedition::returnToPath() {

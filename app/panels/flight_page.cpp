@@ -156,6 +156,8 @@ void drawLumenEditor(const Expedition& expedition, LumenOptions& options) {
     (used ? options.dropped : options.added).erase(number);
     (used ? options.added : options.dropped).insert(number);
   }
+  const bool chosen = !options.added.empty() || !options.dropped.empty();
+  if (chosen && gridButton("Choose them automatically", 0, 1)) options.added = options.dropped = {};
 }
 
 }  // namespace vergence

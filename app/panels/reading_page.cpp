@@ -29,9 +29,8 @@ void drawSlices(Expedition& expedition, const Scene& scene, const glm::dvec3& fo
 }
 
 std::string placeText(const Lumen& lumen, const glm::dvec3& pointRas) {
-  return fmt::format(
-      "{:.0f} mm from the {}", distanceAlongMm(lumen, pointRas),
-      lumen.anatomy == Anatomy::Colon && lumen.options.startRas.automatic ? "rectum" : "start");
+  return fmt::format("{:.0f} mm from the {}", distanceAlongMm(lumen, pointRas),
+                     startsInRectum(lumen) ? "rectum" : "start");
 }
 
 void drawSelected(Findings& findings, size_t index) {
@@ -81,6 +80,7 @@ void drawFindings(Expedition& expedition, const Scene& scene) {
     if (findings.selected() == i) drawSelected(findings, i);
     ImGui::PopID();
   }
+  if (findings.canUndo() && gridButton("Bring back the deleted one", 0, 1)) findings.undoRemoval();
 }
 
 void drawCoverage(Workspace& workspace, Expedition& expedition) {

@@ -42,8 +42,8 @@ const Section& sectionOf(const Setting& setting) {
 }
 
 bool hasOwnEditor(const Setting& setting) {
-  constexpr std::array kKeys{"mode",        "window",   "flight.position", "flight.backwards",
-                             "lumen.start", "lumen.end"};
+  constexpr std::array kKeys{"mode",      "window",     "flight.position", "flight.backwards",
+                             "lumen.add", "lumen.drop", "lumen.start",     "lumen.end"};
   return std::count(kKeys.begin(), kKeys.end(), setting.key) > 0;
 }
 

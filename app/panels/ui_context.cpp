@@ -46,7 +46,8 @@ void UiContext::makeCurrent() const {
 void UiContext::prepare(double scale, double pixelsPerUnit) {
   makeCurrent();
   ImGui_ImplOpenGL3_NewFrame();
-  if (std::exchange(scale_, static_cast<float>(scale)) != scale_ || fontsStale_) {
+  if (std::exchange(scale_, static_cast<float>(scale)) != static_cast<float>(scale) ||
+      fontsStale_) {
     ImGui_ImplOpenGL3_DestroyFontsTexture();
     buildFonts();
     ImGui_ImplOpenGL3_CreateFontsTexture();

@@ -81,8 +81,8 @@ void Viewer::open(const OpenRequest& request) {
   std::optional<LumenRequest> lumen = lumenRequest(settings);
   if (lumen && request.into == OpenRequest::Into::LumenAlone) {
     lumen->alone = true;
-  } else if (lumen && request.into == OpenRequest::Into::ThisScene &&
-             isModelName(request.sources.front())) {
+  } else if (request.into != OpenRequest::Into::NewScene && isModelName(request.sources.front()) &&
+             request.sources.front() != workspace_.scene.lumenSource) {
     lumen.reset();
   } else if (lumen && !awaitingFirstScan_) {
     // Pieces and ends belong to the last scan, and the next may have no lumen at all.
@@ -93,15 +93,23 @@ void Viewer::open(const OpenRequest& request) {
 }
 
 void Viewer::seekLumen() {
-  const Scene& scene = workspace_.scene;
-  const LumenOptions& wanted = scene.settings.lumen.finding;
+  Scene& scene = workspace_.scene;
+  LumenOptions& wanted = scene.settings.lumen.finding;
   if (scene.settings.volume.mode != Mode::Lumen) {
     workspace_.lumenSought.reset();
     return;
   }
   if (workspace_.loader.busy() || scene.empty()) return;
   const bool sought = std::exchange(workspace_.lumenSought, wanted) == wanted;
-  if (sought || (scene.lumen && scene.lumen->lumen().options == wanted)) return;
+  if (scene.lumen) {
+    const LumenOptions& has = scene.lumen->lumen().options;
+    if (sought) wanted = has;  // If the search failed, the panel goes back to what is shown.
+    if (wanted == has) return;
+    if (!wanted.givesSamePiecesAs(has)) wanted.added = wanted.dropped = {};
+    workspace_.lumenSought = wanted;
+  } else if (sought) {
+    return;
+  }
   const Origin& origin = scene.lumenOrigin();
   open({{origin.source}, origin.options, OpenRequest::Into::LumenAlone});
 }
@@ -163,8 +171,9 @@ void Viewer::show(Opened opened) {
     scene.settings.volume.clip = {};
   }
   const bool newVolume = opened.data.volume.has_value();
-  const bool newLumen = request.into == NewScene || newVolume || opened.data.lumen;
-  if (newLumen) workspace_.expedition.reset();
+  const bool newLumen = request.into == NewScene || newVolume || opened.data.lumen ||
+                        (request.into == SamePlace && request.sources.front() == scene.lumenSource);
+  if (newLumen) endExpedition();
   if (request.into == NewScene) static_cast<SceneData&>(scene) = {};
   if (request.into == SamePlace) {
     std::erase_if(scene.models, [&](const Model& model) {
@@ -189,12 +198,28 @@ void Viewer::show(Opened opened) {
   if (request.into == NewScene || (elsewhere && (newVolume || request.into == SamePlace)))
     fittedSide_ = desktopSide_ = Side::Anterior;
   if (!awaitingFirstScan_) workspace_.notices.clear();
-  if (newLumen && scene.lumen)
-    workspace_.expedition = std::make_unique<Expedition>(scene, *scene.lumen, workspace_.notices);
+  if (newLumen) beginExpedition();
   if (std::exchange(awaitingFirstScan_, false) && firstCamera_) frameFirstScan();
   for (std::string& warning : opened.warnings)
     workspace_.notices.add(Severity::Warning, std::move(warning));
   window_.setTitle(scene.mainOrigin().provenance.title + " - Vergence");
+}
+
+void Viewer::endExpedition() {
+  if (const Expedition* ending = workspace_.expedition.get()) {
+    if (auto bookmarks = ending->findings.unsaved())
+      unsavedBookmarks_[ending->lumen().scanId] = std::move(*bookmarks);
+  }
+  workspace_.expedition.reset();
+  workspace_.scene.lumen.reset();
+}
+
+void Viewer::beginExpedition() {
+  Scene& scene = workspace_.scene;
+  if (!scene.lumen) return;
+  workspace_.expedition = std::make_unique<Expedition>(scene, *scene.lumen, workspace_.notices);
+  if (auto kept = unsavedBookmarks_.extract(scene.lumen->lumen().scanId))
+    workspace_.expedition->findings.takeOver(std::move(kept.mapped()));
 }
 
 void Viewer::frameFirstScan() {

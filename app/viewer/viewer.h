@@ -37,6 +37,8 @@ class Viewer {
   void seekLumen();
   void advanceLoading();
   void show(Opened opened);
+  void endExpedition();
+  void beginExpedition();
   void frameFirstScan();
   Similarity homePlacement(Side side = Side::Anterior) const;
   void enterHeadset();
@@ -55,6 +57,7 @@ class Viewer {
   std::function<Camera(const Camera&)> firstCamera_;
   bool awaitingFirstScan_ = true;
   bool showedLumen_ = false;
+  std::map<std::string, std::vector<Bookmark>> unsavedBookmarks_;  // by scan
   /// The side shown, until the user moves the scan; up to then it is refitted as the picture
   /// changes.
   std::optional<Side> fittedSide_ = Side::Anterior;

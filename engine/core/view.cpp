@@ -8,7 +8,7 @@ glm::dvec4 Fov::tangents() const {
   return glm::tan(glm::dvec4(left, down, right, up));
 }
 
-glm::dmat4 clipFromEye(const Fov& fov) {
+glm::dmat4 clipFromEye(const Fov& fov, double nearM) {
   const glm::dvec4 side = fov.tangents();
   const glm::dvec2 low(side.x, side.y);
   const glm::dvec2 high(side.z, side.w);
@@ -17,7 +17,7 @@ glm::dmat4 clipFromEye(const Fov& fov) {
   clip[0][0] = 2.0 / size.x;
   clip[1][1] = 2.0 / size.y;
   clip[2] = glm::dvec4((high + low) / size, 0.0, -1.0);
-  clip[3][2] = kNearPlaneM;
+  clip[3][2] = nearM;
   return clip;
 }
 

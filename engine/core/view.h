@@ -29,8 +29,8 @@ struct View {
 /// Meshes nearer than this are cut off. There is no far plane.
 inline constexpr double kNearPlaneM = 0.005;
 
-/// Reversed depth, for a clip range of 0..1: a point at distance z has depth `kNearPlaneM / z`.
-glm::dmat4 clipFromEye(const Fov& fov);
+/// Reversed depth, for a clip range of 0..1: a point at distance z has depth `nearM / z`.
+glm::dmat4 clipFromEye(const Fov& fov, double nearM = kNearPlaneM);
 
 /// The pose midway between one or two eyes. Every cue that must agree in both is taken from it.
 Similarity roomFromHead(std::span<const View> views);

@@ -36,7 +36,8 @@ OutputFile::OutputFile(std::filesystem::path target) : target_(std::move(target)
     resolved_ = std::filesystem::weakly_canonical(target_, ignored);
     if (resolved_.empty()) resolved_ = target_;
     partial_ =
-        resolved_.parent_path() / fmt::format(".vergence-{:08x}.part", std::random_device()());
+        resolved_.parent_path() / fmt::format(".vergence-{:08x}.part{}", std::random_device()(),
+                                              target_.extension().string().substr(0, 16));
     file_ = std::fopen(partial_.c_str(), "wbx");
   }
   if (file_ == nullptr) fail(errno);

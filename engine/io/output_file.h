@@ -21,7 +21,12 @@ class OutputFile {
   void write(std::string_view text) { write(std::as_bytes(std::span(text))); }
   /// Writes the parts as one gzip member.
   void writeGzip(std::initializer_list<std::span<const std::byte>> parts);
+  /// Waits until what was written is on the disk, for what could not be made again.
+  void sync();
   void commit();
+
+  /// Where the bytes go until then, for another program to write. It has the target's extension.
+  const std::filesystem::path& pathToWrite() const { return partial_.empty() ? target_ : partial_; }
 
  private:
   [[noreturn]] void fail(int errorNumber) const;

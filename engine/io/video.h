@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "engine/data/image.h"
+#include "engine/io/output_file.h"
 
 namespace vergence {
 
@@ -12,7 +13,8 @@ namespace vergence {
 /// with OutputFile, the target appears only on `commit`. Every failure is an Error that names it.
 class VideoFile {
  public:
-  VideoFile(std::filesystem::path target, const glm::ivec2& size, int framesPerSecond);
+  VideoFile(std::filesystem::path target, const glm::ivec2& size, int framesPerSecond,
+            std::string_view comment);
   VideoFile(const VideoFile&) = delete;
   VideoFile& operator=(const VideoFile&) = delete;
   ~VideoFile();
@@ -28,7 +30,7 @@ class VideoFile {
   [[noreturn]] void fail();
 
   std::filesystem::path target_;
-  std::filesystem::path partial_;
+  OutputFile file_;
   Stream frames_{nullptr, std::fclose};
   Stream messages_{std::tmpfile(), std::fclose};
   int process_ = 0;

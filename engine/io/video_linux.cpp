@@ -8,16 +8,13 @@
 
 #include "engine/core/error.h"
 #include "engine/core/text.h"
-#include "engine/io/output_file.h"
 #include "engine/io/video.h"
 
 namespace vergence {
 
-VideoFile::VideoFile(std::filesystem::path target, const glm::ivec2& size, int framesPerSecond)
-    : target_(std::move(target)),
-      partial_(target_.parent_path() /
-               fmt::format(".vergence-{}.part{}", getpid(), target_.extension().string())) {
-  const OutputFile writable(target_);  // Fails now, and in our words, if nothing can be put there.
+VideoFile::VideoFile(std::filesystem::path target, const glm::ivec2& size, int framesPerSecond,
+                     std::string_view comment)
+    : target_(std::move(target)), file_(target_) {
   // No shell is involved, and "file:" keeps any name from being taken for an option or an address.
   std::vector<std::string> words;
   const std::string options = fmt::format(
@@ -27,7 +24,8 @@ VideoFile::VideoFile(std::filesystem::path target, const glm::ivec2& size, int f
       "yuv420p",
       size.x, size.y, framesPerSecond);
   for (const std::string_view word : split(options, " ")) words.emplace_back(word);
-  words.push_back("file:" + partial_.string());
+  words.insert(words.end(), {"-metadata", fmt::format("comment={}", comment),
+                             "file:" + file_.pathToWrite().string()});
   std::vector<char*> arguments(words.size() + 1);
   for (size_t i = 0; i < words.size(); ++i) arguments[i] = words[i].data();
 
@@ -51,8 +49,6 @@ VideoFile::VideoFile(std::filesystem::path target, const glm::ivec2& size, int f
 
 VideoFile::~VideoFile() {
   finish();
-  std::error_code ignored;
-  std::filesystem::remove(partial_, ignored);
 }
 
 void VideoFile::write(const Image& frame) {
@@ -62,10 +58,7 @@ void VideoFile::write(const Image& frame) {
 
 void VideoFile::commit() {
   if (!finish()) fail();
-  std::error_code error;
-  std::filesystem::rename(partial_, target_, error);
-  if (error)
-    throw Error(target_.string(), "it cannot be written: " + error.message(), "Name another file");
+  file_.commit();
 }
 
 bool VideoFile::finish() {

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
+
 #include "engine/core/error.h"
 #include "engine/io/mapped_file.h"
 #include "engine/io/output_file.h"
@@ -34,7 +36,7 @@ std::filesystem::path bookmarksPath(const Lumen& lumen) {
 }
 
 std::vector<Bookmark> readBookmarks(const std::filesystem::path& path) {
-  if (std::error_code ignored; !std::filesystem::exists(path, ignored)) return {};
+  if (std::error_code error; !std::filesystem::exists(path, error) && !error) return {};
   const MappedFile file(path);
   std::vector<Bookmark> bookmarks;
   try {
@@ -73,11 +75,17 @@ void writeBookmarks(const std::filesystem::path& path, std::span<const Bookmark>
   makePrivateFolder(path.parent_path());
   OutputFile file(path);
   file.write(stored.dump(2, ' ', false, Stored::error_handler_t::replace) + "\n");
+  file.sync();
   file.commit();
 }
 
 std::string bookmarksCsv(std::span<const Bookmark> bookmarks, const Lumen& lumen) {
-  std::string text = "number,x,y,z,distance_mm,size_mm,size_class,note\n";
+  // Without the byte-order mark, Excel would garble any note that is not ASCII.
+  const bool plain = std::ranges::all_of(bookmarks, [](const Bookmark& one) {
+    return std::ranges::all_of(one.note, [](unsigned char byte) { return byte < 128; });
+  });
+  std::string text = plain ? "" : "\xEF\xBB\xBF";
+  text += "number,x,y,z,distance_mm,size_mm,size_class,note\n";
   for (size_t i = 0; i < bookmarks.size(); ++i) {
     const Bookmark& one = bookmarks[i];
     const std::string size = one.calliper ? fmt::format("{:.2f},{}", lengthMm(*one.calliper),

@@ -31,8 +31,8 @@ void visitParts(auto& lumen, auto visit) {
        lumen.cells.count, lumen.cells.indexFromRas, lumen.cells.cubes.size,
        lumen.cells.cubes.rowStarts, lumen.cells.cubes.runs, lumen.cells.portals,
        lumen.cells.firstPoints, lumen.wall.mesh.positions, lumen.wall.mesh.normals,
-       lumen.wall.mesh.triangles, lumen.wall.clusters, lumen.wall.tenants, lumen.submerged,
-       lumen.cleansedMl, lumen.usualRadiusMm, lumen.holesClosed, lumen.fromCt);
+       lumen.wall.mesh.triangles, lumen.wall.clusters, lumen.wall.tenants, lumen.wall.groups,
+       lumen.submerged, lumen.cleansedMl, lumen.usualRadiusMm, lumen.holesClosed, lumen.fromCt);
 }
 
 /// A part is its count of bytes, and then LZ4 blocks, each after its size.

@@ -127,6 +127,10 @@ Wall clusteredWall(Mesh mesh, const Cells& cells) {
   });
   for (uint32_t i = 0; i < reached.size(); ++i) {
     for (const uint32_t cell : reached[i]) wall.tenants.push_back({cell, i});
+    if (i % ClusterGroup::kSize == 0) wall.groups.emplace_back();
+    ClusterGroup& group = wall.groups.back();
+    group = {glm::min(group.lowRas, wall.clusters[i].lowRas),
+             glm::max(group.highRas, wall.clusters[i].highRas)};
   }
   std::ranges::sort(wall.tenants);
   orderForFetching(wall);

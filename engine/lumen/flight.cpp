@@ -63,10 +63,7 @@ void Flight::advance(LumenSettings& settings, const glm::dvec3& thrust, double s
     const double onward = settings.freeFlight ? 0.0 : (settings.backwards ? stepMm.z : -stepMm.z);
     const double unboundedMm = settings.positionMm + onward;
     settings.positionMm = std::clamp(unboundedMm, 0.0, route_.lengthMm());
-    if (settings.positionMm != unboundedMm) {
-      playing_ = false;
-      velocity_ = glm::dvec3(0.0);
-    }
+    if (settings.positionMm != unboundedMm) halt();
     pose_ = route_.poseAt(settings.positionMm, settings.backwards) * Similarity{.rotation = look_};
   }
   if (settings.freeFlight && stepMm != glm::dvec3(0.0)) moveFreely(stepMm, headMm, settings);
@@ -109,8 +106,7 @@ void Flight::moveFreely(const glm::dvec3& stepMm, const glm::dvec3& headMm,
 
 void Flight::jumpTo(const Similarity& rasFromSeat, LumenSettings& settings) {
   pose_ = rasFromSeat;
-  playing_ = false;
-  velocity_ = glm::dvec3(0.0);
+  halt();
   backwards_ = settings.backwards;
   notePlace(settings);
 }
@@ -129,6 +125,11 @@ void Flight::setPlaying(bool playing, LumenSettings& settings) {
   // At the end, there is only the way back.
   if (settings.positionMm == (settings.backwards ? 0.0 : route_.lengthMm()))
     settings.backwards = !settings.backwards;
+}
+
+void Flight::halt() {
+  playing_ = false;
+  velocity_ = glm::dvec3(0.0);
 }
 
 void Flight::notePlace(LumenSettings& settings) {

@@ -40,6 +40,7 @@ class Flight {
   void chooseWay(size_t point) { route_ = Route(lumen_->centerline, point); }
 
   void setPlaying(bool playing, LumenSettings& settings);
+  void halt();
   bool playing() const { return playing_; }
   bool moving() const { return playing_ || velocity_ != glm::dvec3(0.0); }
   /// As a share of the set speed.

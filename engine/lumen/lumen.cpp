@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <tbb/parallel_for.h>
 
+#include "engine/core/error.h"
 #include "engine/data/fingerprint.h"
 #include "engine/data/isosurface.h"
 #include "engine/lumen/cache.h"
@@ -102,7 +103,14 @@ Lumen prepareAfresh(const Content& content, const LumenOptions& options, std::st
                                 : shellsAround(lumen.field, found.shells, lumen.holesClosed);
   if (mesh.triangles.empty()) throwNoLumen(name, "it is too thin to enclose anything");
   progress.report(0.7, "Dividing it into cells");
-  lumen.cells = divideIntoCells(lumen.field, lumen.centerline, volume != nullptr ? nullptr : &mesh);
+  if (volume != nullptr) {
+    lumen.cells = divideIntoCells(lumen.field, lumen.centerline, nullptr);
+  } else {
+    // A shell is kept whole, even where a neck too thin for the voxels cuts a piece off.
+    Field enclosed = lumen.field;
+    fillInside(enclosed, mesh, 0);
+    lumen.cells = divideIntoCells(enclosed, lumen.centerline, &mesh);
+  }
   progress.report(0.85);
   lumen.wall = clusteredWall(std::move(mesh), lumen.cells);
   // What is left of a mask's steps, and a CT's noise, would show in the shading.
@@ -126,7 +134,12 @@ Lumen prepareLumen(const Content& content, const LumenOptions& options, bool use
   const LumenCache cache(scanId, volume != nullptr && volume->labels, options);
   std::optional<Lumen> lumen = useCache ? cache.read() : std::nullopt;
   if (!lumen) {
-    lumen = prepareAfresh(content, options, name, progress);
+    try {
+      lumen = prepareAfresh(content, options, name, progress);
+    } catch (const std::bad_alloc&) {
+      throw Error(name, "there is too little memory to find its lumen",
+                  "Crop it, or close other programs");
+    }
     progress.report(0.95);
     if (useCache) cache.write(*lumen);
   }
@@ -150,6 +163,15 @@ std::vector<std::string> warningsOf(const Lumen& lumen) {
   for (const Gap& gap : gapsOf(lumen.centerline)) {
     warnings.push_back(fmt::format("the path crosses a gap of {:.0f} mm, {:.0f} mm from its start",
                                    gap.lengthMm(), gap.distanceMm));
+  }
+  double usedMl = 0.0;
+  for (const Piece& piece : lumen.pieces) usedMl += piece.used ? piece.volumeMl : 0.0;
+  for (int number = 1; number <= std::ssize(lumen.pieces); ++number) {
+    const Piece& piece = lumen.pieces[number - 1];
+    if (piece.used || piece.volumeMl < 0.05 * usedMl || lumen.options.dropped.contains(number))
+      continue;
+    warnings.push_back(fmt::format("piece {}, of {:.3g} ml, is not on the path and is left out",
+                                   number, piece.volumeMl));
   }
   if (lumen.holesClosed > 0)
     warnings.push_back(fmt::format("{} opening(s) in its surface were closed", lumen.holesClosed));

@@ -36,6 +36,13 @@ inline double distanceAlongMm(const Lumen& lumen, const glm::dvec3& pointRas) {
   return lumen.centerline[pointBeside(lumen, pointRas)].distanceMm;
 }
 
+/// Whether distances along the path are from the rectum.
+inline bool startsInRectum(const Lumen& lumen) {
+  return lumen.anatomy == Anatomy::Colon && lumen.options.startRas.automatic &&
+         (lumen.options.endRas.automatic ||
+          lumen.centerline.front().ras.z < lumen.centerline.back().ras.z);
+}
+
 /// What the user must know before trusting it. Each reads on from the file's name and a colon.
 std::vector<std::string> warningsOf(const Lumen& lumen);
 

@@ -18,6 +18,10 @@ struct LumenOptions {
   Automatic<glm::dvec3> startRas{};
   Automatic<glm::dvec3> endRas{};
 
+  bool givesSamePiecesAs(const LumenOptions& other) const {
+    return anatomy == other.anatomy && cleanse == other.cleanse && threshold == other.threshold &&
+           label == other.label;
+  }
   bool operator==(const LumenOptions&) const = default;
 };
 

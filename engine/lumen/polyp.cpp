@@ -3,21 +3,21 @@
 #include "engine/lumen/polyp.h"
 
 #include <algorithm>
-#include <map>
+#include <unordered_map>
 
 namespace vergence {
 namespace {
 
-constexpr double kWidestDomeMm = 40.0;
+constexpr double kWidestDomeMm = 30.0;
 
 struct DomeVertex {
   glm::dvec3 ras{0.0};
   glm::dvec3 normal{0.0};
   std::vector<uint32_t> neighbours;
-  double curvature = 0.0;
+  double curvature = NAN;  // until it is asked for
 };
 
-using Neighbourhood = std::map<uint32_t, DomeVertex>;
+using Neighbourhood = std::unordered_map<uint32_t, DomeVertex>;
 
 Neighbourhood wallWithin(const Wall& wall, const glm::vec3& pointRas, double reachMm) {
   Neighbourhood near;
@@ -57,12 +57,12 @@ double lesserCurvature(const Neighbourhood& near, const DomeVertex& at) {
 
 /// The vertices that can be reached from `seed` by steps that `passes` allows.
 std::vector<uint32_t> grownFrom(const Neighbourhood& near, uint32_t seed,
-                                const std::function<bool(const DomeVertex&)>& passes) {
+                                const std::function<bool(uint32_t)>& passes) {
   std::vector<uint32_t> region{seed};
   std::set<uint32_t> met{seed};
   for (size_t i = 0; i < region.size(); ++i) {
     for (const uint32_t next : near.at(region[i]).neighbours) {
-      if (met.insert(next).second && passes(near.at(next))) region.push_back(next);
+      if (met.insert(next).second && passes(next)) region.push_back(next);
     }
   }
   return region;
@@ -74,19 +74,21 @@ std::optional<Calliper> measureDome(const Wall& wall, const glm::dvec3& pointRas
   constexpr double kAimMm = 2.0;
   const uint32_t picked = wall.vertexAt(wall.nearest(pointRas));
   Neighbourhood near = wallWithin(wall, wall.mesh.positions[picked], kWidestDomeMm);
-  for (auto& [number, vertex] : near) vertex.curvature = lesserCurvature(near, vertex);
-  const auto curvatureOf = [&](uint32_t number) { return near.at(number).curvature; };
+  const auto curvatureOf = [&](uint32_t number) {
+    DomeVertex& vertex = near.at(number);
+    if (std::isnan(vertex.curvature)) vertex.curvature = lesserCurvature(near, vertex);
+    return vertex.curvature;
+  };
 
   const glm::dvec3 centre = near.at(picked).ras;
   std::vector<uint32_t> dome = grownFrom(
-      near, picked, [&](const DomeVertex& one) { return glm::distance(one.ras, centre) < kAimMm; });
+      near, picked, [&](uint32_t one) { return glm::distance(near.at(one).ras, centre) < kAimMm; });
   const uint32_t seed = std::ranges::max(dome, {}, curvatureOf);
   // A first guess at its curvature gives a region, whose median is a better one.
   double curvature = curvatureOf(seed);
   for (int pass = 0; pass < 3; ++pass) {
     if (curvature < 2.0 / kWidestDomeMm) return std::nullopt;
-    dome = grownFrom(near, seed,
-                     [&](const DomeVertex& one) { return one.curvature > 0.3 * curvature; });
+    dome = grownFrom(near, seed, [&](uint32_t one) { return curvatureOf(one) > 0.3 * curvature; });
     std::ranges::nth_element(dome, dome.begin() + (std::ssize(dome) / 2), {}, curvatureOf);
     curvature = curvatureOf(dome[dome.size() / 2]);
   }
@@ -97,10 +99,13 @@ std::optional<Calliper> measureDome(const Wall& wall, const glm::dvec3& pointRas
     whole.insert(near.at(number).neighbours.begin(), near.at(number).neighbours.end());
   Calliper longest{centre, centre};
   double leastAgreement = 1.0;
-  for (const uint32_t a : whole) {
-    const DomeVertex& one = near.at(a);
-    for (auto b = whole.upper_bound(a); b != whole.end(); ++b) {
-      const DomeVertex& other = near.at(*b);
+  std::vector<const DomeVertex*> vertices(whole.size());
+  std::ranges::transform(whole, vertices.begin(),
+                         [&](uint32_t number) { return &near.at(number); });
+  for (size_t a = 0; a < vertices.size(); ++a) {
+    const DomeVertex& one = *vertices[a];
+    for (size_t b = 0; b < a; ++b) {
+      const DomeVertex& other = *vertices[b];
       leastAgreement = std::min(leastAgreement, glm::dot(one.normal, other.normal));
       if (glm::distance(one.ras, other.ras) > lengthMm(longest)) longest = {one.ras, other.ras};
     }

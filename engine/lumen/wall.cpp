@@ -13,18 +13,28 @@ using Corners = std::array<glm::dvec3, 3>;
 template <class BoundOf, class Test>
 std::optional<WallPoint> search(const Wall& wall, const glm::dvec3& originRas, BoundOf boundOf,
                                 Test test) {
-  std::vector<std::pair<double, const Cluster*>> queue;
-  for (const Cluster& cluster : wall.clusters) {
+  std::vector<std::pair<double, size_t>> queue;  // Groups are numbered after the clusters.
+  const size_t count = wall.clusters.size();
+  const auto offer = [&](const auto& box, size_t number) {
     const double bound =
-        boundOf(glm::dvec3(cluster.lowRas) - originRas, glm::dvec3(cluster.highRas) - originRas);
-    if (bound < HUGE_VAL) queue.emplace_back(bound, &cluster);
-  }
-  std::ranges::make_heap(queue, std::greater());
+        boundOf(glm::dvec3(box.lowRas) - originRas, glm::dvec3(box.highRas) - originRas);
+    if (bound == HUGE_VAL) return;
+    queue.emplace_back(bound, number);
+    std::ranges::push_heap(queue, std::greater());
+  };
+  for (size_t i = 0; i < wall.groups.size(); ++i) offer(wall.groups[i], count + i);
   std::optional<WallPoint> best;
   while (!queue.empty() && (!best || queue.front().first < best->distanceMm)) {
-    const Cluster& cluster = *queue.front().second;
+    const size_t number = queue.front().second;
     std::ranges::pop_heap(queue, std::greater());
     queue.pop_back();
+    if (number >= count) {
+      const size_t first = (number - count) * ClusterGroup::kSize;
+      for (size_t i = first; i < std::min(first + ClusterGroup::kSize, count); ++i)
+        offer(wall.clusters[i], i);
+      continue;
+    }
+    const Cluster& cluster = wall.clusters[number];
     for (uint32_t i = cluster.firstTriangle; i < cluster.firstTriangle + cluster.triangles; ++i) {
       const auto corner = [&](int k) {
         return glm::dvec3(wall.mesh.positions[wall.mesh.triangles[i][k]]) - originRas;

@@ -32,6 +32,14 @@ struct WallPoint {
   bool fromInside = false;
 };
 
+/// Round a run of `kSize` clusters, so that a search need not look at each.
+struct ClusterGroup {
+  static constexpr size_t kSize = 64;
+
+  glm::vec3 lowRas{HUGE_VALF};
+  glm::vec3 highRas{-HUGE_VALF};
+};
+
 /// A closed surface that faces the lumen, sorted into clusters.
 struct Wall {
   /// Where a ray first meets it. `direction` is a unit vector.
@@ -45,6 +53,7 @@ struct Wall {
   Mesh mesh;
   std::vector<Cluster> clusters;
   std::vector<Tenant> tenants;  ///< Sorted.
+  std::vector<ClusterGroup> groups{};
 };
 
 /// Sorts the triangles by cell and cluster, and orders each cluster for the vertex cache. None is

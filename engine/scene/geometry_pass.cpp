@@ -40,7 +40,9 @@ const gl::Target& GeometryPass::draw(const Scene& scene, std::span<const Prop> p
   eyeFromRoom_ = toMatrix(inverse(view.roomFromEye));
   headRoom_ = roomFromHead.translation;
   for (const gl::Program& program : programs_) {
-    program.set("uClipFromEye", glm::mat4(clipFromEye(view.fov)));
+    program.set("uClipFromEye",
+                glm::mat4(clipFromEye(
+                    view.fov, scene.surfaceToDraw() != nullptr ? kWallNearM : kNearPlaneM)));
     program.set("uSpherePoles", sphereMaps()[settings.volume.sphere.map].poles);
   }
   const glm::dvec4 side = view.fov.tangents();

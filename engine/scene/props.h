@@ -28,6 +28,15 @@ inline Prop ballProp(const Ball& ballRoom, const glm::vec3& colour, Finish finis
   return {Shape::Ball, toMatrix({ballRoom.centre, kNoRotation, ballRoom.radius}), colour, finish};
 }
 
+inline Prop pictureProp(unsigned texture, const Similarity& roomFromPicture,
+                        const glm::dvec2& sizeM) {
+  return {.shape = Shape::Square,
+          .roomFromLocal = glm::scale(toMatrix(roomFromPicture), glm::dvec3(sizeM, 1.0)),
+          .finish = Finish::Picture,
+          .uncovered = true,
+          .picture = texture};
+}
+
 inline Prop rodProp(const glm::dvec3& fromRoom, const glm::dvec3& toRoom, double radiusM,
                     const glm::vec3& colour, Finish finish = Finish::Lit) {
   const glm::dmat4 pose = toMatrix({fromRoom, rotationBetween({0, 0, 1}, toRoom - fromRoom)});

@@ -64,7 +64,7 @@ void warnOfStrays(Loaded& loaded) {
 }
 
 void addLumen(Loaded& loaded, const std::string& source, const Dataset& dataset,
-              const LumenRequest& request, Progress& progress) {
+              const LumenRequest& request, const VolumeBudget& budget, Progress& progress) {
   loaded.lumenSource = source;
   loaded.lumenName = dataset.provenance.name;
   try {
@@ -73,7 +73,8 @@ void addLumen(Loaded& loaded, const std::string& source, const Dataset& dataset,
     for (std::string& warning :
          warningsOf(Provenance{loaded.lumenName, "", warningsOf(lumen), 1, {}}))
       loaded.warnings.push_back(std::move(warning));
-    loaded.lumen = prepare(std::move(lumen), progress);
+    const glm::ivec3 reduction = factorsToFit(lumen.field.grid, 2.0, budget);
+    loaded.lumen = prepare(std::move(lumen), reduction, progress);
   } catch (const Error& error) {
     if (request.required) throw;
     loaded.warnings.emplace_back(error.what());
@@ -118,7 +119,7 @@ Loaded loadSources(std::span<const std::string> sources, const ReadOptions& opti
     }
     Dataset dataset = readSource(source, options, progress);
     if (lumen && (!std::holds_alternative<Tree>(dataset.content) || &source == &sources.back())) {
-      addLumen(loaded, source, dataset, *lumen, progress);
+      addLumen(loaded, source, dataset, *lumen, budget, progress);
       if (lumen->alone) break;
       lumen.reset();
     }

@@ -9,12 +9,16 @@ uniform float uVignette;
 
 const vec3 kMucosa = vec3(0.96, 0.60, 0.52);
 
+// The share of the light that the vignette takes away.
+float dimmingAt(vec3 fromLight) {
+  float ahead = dot(fromLight, uLightForward) * inversesqrt(max(dot(fromLight, fromLight), 1e-20));
+  return uVignette * (1.0 - smoothstep(0.72, 0.92, ahead));
+}
+
 // How bright the light is at a point. It varies slowly, so a vertex shader may work it out.
 float lightAt(vec3 fromLight) {
-  float squared = dot(fromLight, fromLight);
-  float ahead = dot(fromLight, uLightForward) * inversesqrt(max(squared, 1e-20));
-  float edge = 1.0 - smoothstep(0.72, 0.92, ahead);
-  return (1.0 - uVignette * edge) * inversesqrt(1.0 + squared / (uLightReachMm * uLightReachMm));
+  float squared = dot(fromLight, fromLight) / (uLightReachMm * uLightReachMm);
+  return (1.0 - dimmingAt(fromLight)) * inversesqrt(1.0 + squared);
 }
 
 // `lit` is the wall's colour times `light`.

@@ -1,5 +1,5 @@
-// Narrows each cluster's rectangle to the tiles that are still open at its depth (Hong et al., 1997),
-// and cancels its draw if none is.
+// Cancels a cluster's draw unless some tile of its rectangle is still open at its depth. Hong et al.
+// (1997) narrow the rectangle by reading the depth back; this needs no read-back.
 #include "lumen/commands.glsl"
 
 uniform ivec2 uRange;

@@ -1,6 +1,7 @@
 // Marks the vertices of each drawn cluster that are in the picture, face the eye and are not hidden.
 // Testing vertices against the depth, rather than recording fragments, counts triangles smaller than
 // a pixel too.
+#include "common/wet_tissue.glsl"
 #include "lumen/commands.glsl"
 
 layout(binding = 2, std430) readonly buffer Positions { float bPositions[]; };
@@ -25,6 +26,7 @@ bool isDisplayed(int vertex) {
   int bits = bNormals[vertex];
   vec3 normal = vec3(bitfieldExtract(bits, 0, 10), bitfieldExtract(bits, 10, 10), bitfieldExtract(bits, 20, 10));
   if (any(greaterThanEqual(abs(clip.xy), clip.ww))) return false;
+  if (dimmingAt(offset - uLightMm) > 0.5) return false;
   if (-dot(normal, offset) < kLeastFacing * length(normal) * length(offset)) return false;
 
   // On a slope, one of the four pixels round it is at least as far as it is.

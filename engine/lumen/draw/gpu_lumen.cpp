@@ -3,12 +3,15 @@
 #include <glm/gtc/packing.hpp>
 
 #include "engine/core/error.h"
+#include "engine/data/resample.h"
 
 namespace vergence {
 
-PreparedLumen prepare(Lumen lumen, Progress& progress) {
+PreparedLumen prepare(Lumen lumen, const glm::ivec3& reduction, Progress& progress) {
   Overview overview = overviewOf(lumen.field);
-  PreparedVolume field = prepare(Volume{lumen.field.grid, std::move(lumen.field.values)}, progress);
+  Volume voxels{lumen.field.grid, std::move(lumen.field.values)};
+  if (reduction != glm::ivec3(1)) voxels = downsampled(voxels, reduction, progress);
+  PreparedVolume field = prepare(std::move(voxels), progress);
   const Wall& wall = lumen.wall;
   std::vector<uint32_t> normals(wall.mesh.normals.size());
   for (size_t i = 0; i < normals.size(); ++i)

@@ -17,8 +17,8 @@ struct PreparedLumen {
   std::vector<float> cells;
 };
 
-/// Runs on any thread.
-PreparedLumen prepare(Lumen lumen, Progress& progress);
+/// Runs on any thread. The field, which only ray casting uses, is downsampled by `reduction`.
+PreparedLumen prepare(Lumen lumen, const glm::ivec3& reduction, Progress& progress);
 
 /// A lumen's buffers, and its record of what has been displayed.
 class GpuLumen {

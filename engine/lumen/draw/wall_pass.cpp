@@ -16,7 +16,7 @@ void setEye(const gl::Program& program, const WallView& view) {
   const Similarity turnAndScale{.rotation = view.rasFromEye.rotation,
                                 .scale = view.rasFromEye.scale};
   program.set("uClipFromOffset",
-              glm::mat4(clipFromEye(view.fov) * toMatrix(inverse(turnAndScale))));
+              glm::mat4(clipFromEye(view.fov, kWallNearM) * toMatrix(inverse(turnAndScale))));
   program.set("uEyeRas", glm::vec3(view.rasFromEye.translation));
 }
 
@@ -48,8 +48,10 @@ void WallPass::draw(const WallView& view, const gl::Target& canvas) {
 
 void WallPass::chooseClusters(const WallView& view, const glm::ivec2& size) {
   const Lumen& lumen = view.lumen.lumen();
-  inside_ = lumen.wall.encloses(view.rasFromEye.translation);
-  culled_ = inside_ && view.accelerate;
+  Similarity rasFromEye = view.rasFromEye;
+  rasFromEye.translation = glm::vec3(rasFromEye.translation);  // where the shaders will have it
+  inside_ = lumen.wall.encloses(rasFromEye.translation);
+  culled_ = inside_ && view.accelerate && lumen.cells.at(rasFromEye.translation) != RunMap::kNone;
   commands_.clear();
   const auto add = [&](const Cluster& cluster, const Aperture& aperture) {
     commands_.push_back({.indices = 3 * cluster.triangles,
@@ -57,14 +59,14 @@ void WallPass::chooseClusters(const WallView& view, const glm::ivec2& size) {
                          .firstVertex = cluster.firstVertex,
                          .vertices = cluster.vertices,
                          .nearestDepth = static_cast<float>(
-                             kNearPlaneM / std::max<double>(aperture.nearestM, kNearPlaneM)),
+                             kWallNearM / std::max<double>(aperture.nearestM, kWallNearM)),
                          .rectangle = {aperture.low, aperture.high}});
   };
   if (!culled_) {
     for (const Cluster& cluster : lumen.wall.clusters) add(cluster, {});
     return;
   }
-  for (const VisibleCluster& visible : culler_.cull(lumen, view.rasFromEye, view.fov, size))
+  for (const VisibleCluster& visible : culler_.cull(lumen, rasFromEye, view.fov, size))
     add(lumen.wall.clusters[visible.cluster], visible.aperture);
 }
 
@@ -102,6 +104,7 @@ const gl::Program& WallPass::computeOver(std::string_view file, const gl::Target
   const gl::Program& program = computes_.at(variant);
   program.use();
   program.set("uPixels", canvas.size());
+  glTextureBarrier();  // It is still attached, and may have been drawn to just now.
   glBindTextureUnit(1, canvas.depth());
   glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, commandBuffer_.name());
   return program;
@@ -132,7 +135,8 @@ void WallPass::track(const WallView& view, const gl::Target& canvas) {
   if (!inside_) return;
   const gl::Program& program = computeOver("lumen/seen.comp", canvas);
   setEye(program, view);
-  program.set("uNearPlaneMm", kNearPlaneM * view.rasFromEye.scale);
+  program.set("uNearPlaneMm", kWallNearM * view.rasFromEye.scale);
+  setHeadlight(program, view.light, view.rasFromEye.translation);
   program.set("uMmPerM", view.rasFromEye.scale);
   program.set("uSlackMm", 0.5 * view.lumen.lumen().field.grid.finestSpacingMm());
   program.set("uMark", view.settings.paintMissed ? 2 : 1);

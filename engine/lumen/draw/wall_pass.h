@@ -10,6 +10,9 @@
 
 namespace vergence {
 
+/// Depth is scaled for a near plane that the wall never comes within; nothing is clipped at it.
+inline constexpr double kWallNearM = 1e-8;
+
 struct WallView {
   const GpuLumen& lumen;
   const LumenSettings& settings;

@@ -109,10 +109,12 @@ class Planner {
       const double width = std::min(1.0, skeleton.usualRadiusMm() / (0.55 * usualMm));
       const bool slight =
           width < 0.7 || skeleton.lengthMm(leg.spine) < 2.0 * skeleton.usualRadiusMm();
+      // What may be the stomach is taken only if that shortens the gaps, as a piece of colon would.
+      const bool doubtful = fromCt && !required && looksLikeStomach(leg);
       terms.push_back({{ballAt(leg.spine.front()), ballAt(leg.spine.back())},
-                       skeleton.lengthMm(leg.spine) * width * width * width,
+                       doubtful ? 0.0 : skeleton.lengthMm(leg.spine) * width * width * width,
                        required,
-                       !required && (slight || (fromCt && looksLikeStomach(leg)))});
+                       doubtful || (slight && !required)});
     }
     std::vector<Leg> chain;
     for (const ChainStep& step : bestChain(terms)) {
@@ -136,12 +138,13 @@ class Planner {
   }
 
   bool runsTheRightWay(const std::vector<Leg>& chain, Anatomy anatomy) const {
-    if (!start_ && !end_) {
-      return fitnessOfStart(chain.front().spine, anatomy) >=
-             fitnessOfStart(turnedRound(chain).front().spine, anatomy);
-    }
+    const bool natural = fitnessOfStart(chain.front().spine, anatomy) >=
+                         fitnessOfStart(turnedRound(chain).front().spine, anatomy);
+    if (!start_ && !end_) return natural;
+    // One given end turns the path round only if it lies right at the other's usual place.
+    const double nearOtherEnd = start_.has_value() == natural ? 0.9 : 0.1;
     const auto shareAlong = [&](const std::optional<Terminus>& terminus) {
-      if (!terminus) return 0.5;
+      if (!terminus) return nearOtherEnd;
       double count = 0.0;
       std::pair nearest(HUGE_VAL, 0.0);
       for (const Leg& leg : chain) {
