@@ -101,7 +101,8 @@ void addLumenCommands(CLI::App& app, Arguments& given) {
       ->type_name("X,Y,Z")
       ->allow_extra_args(false)
       ->take_all();
-  fly->callback([&] { runFlythrough(given.picture, given.flight); });
+  fly->add_flag("--json", given.json, "Print the report as JSON");
+  fly->callback([&] { runFlythrough(given.picture, given.flight, given.json); });
 }
 
 void addCommands(CLI::App& app, Arguments& given) {

@@ -52,7 +52,7 @@ void runCenterline(const PictureOptions& options, const std::string& output, boo
   file.commit();
   for (const std::string& warning : warningsOf(provenance))
     printNotice({Severity::Warning, warning});
-  printReport(describeLumen(lumen), json);
+  printLumenReport(describeLumen(lumen), json);
 }
 
 }  // namespace vergence

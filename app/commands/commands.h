@@ -31,7 +31,7 @@ void runViewer(const PictureOptions& options, const std::string& xr);
 void runRender(const PictureOptions& options, const std::string& output, const std::string& stats);
 void runBench(const PictureOptions& options, int frames, bool json);
 void runCenterline(const PictureOptions& options, const std::string& output, bool json);
-void runFlythrough(const PictureOptions& options, const FlightOptions& flight);
+void runFlythrough(const PictureOptions& options, const FlightOptions& flight, bool json);
 void runInfo(const PictureOptions& options, bool json);
 void runConvert(const PictureOptions& options, const std::string& output, bool keepShear);
 void runGenerate(const std::string& name, const std::string& output);

@@ -1,3 +1,4 @@
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "app/commands/lumen_report.h"
@@ -16,6 +17,12 @@ std::vector<Bookmark> bookmarksFor(const Lumen& lumen, std::span<const glm::dvec
   std::vector<Bookmark> bookmarks = readBookmarks(bookmarksPath(lumen));
   for (const glm::dvec3& point : measured) {
     const glm::dvec3 onWall = lumen.wall.nearest(point).ras;
+    if (glm::distance(onWall, point) > lumen.usualRadiusMm) {
+      throw Error("--measure",
+                  fmt::format("{:g},{:g},{:g} is {:.0f} mm from the lumen's wall", point.x, point.y,
+                              point.z, glm::distance(onWall, point)),
+                  "Give a point at the polyp, in RAS millimetres");
+    }
     bookmarks.push_back({onWall, point, measureDome(lumen.wall, onWall), "measured"});
   }
   return bookmarks;
@@ -66,7 +73,7 @@ void addFlight(Json& report, Offscreen& offscreen, const GpuLumen& gpu,
 
 }  // namespace
 
-void runFlythrough(const PictureOptions& options, const FlightOptions& flight) {
+void runFlythrough(const PictureOptions& options, const FlightOptions& flight, bool json) {
   checkOutput(options, flight.report, ".json");
   checkOutput(options, flight.bookmarks, ".csv");
   checkOutput(options, flight.video, "");
@@ -90,7 +97,7 @@ void runFlythrough(const PictureOptions& options, const FlightOptions& flight) {
   const std::vector<Bookmark> bookmarks = bookmarksFor(gpu->lumen(), measured);
 
   Json report = describeLumen(gpu->lumen());
-  if (reportFile || !flight.video.empty() || !bookmarksFile)
+  if (reportFile || !flight.video.empty() || (!bookmarksFile && measured.empty()))
     addFlight(report, offscreen, *gpu, flight);
   report["bookmarks"] = describeBookmarks(bookmarks, gpu->lumen());
   if (bookmarksFile) {
@@ -101,10 +108,7 @@ void runFlythrough(const PictureOptions& options, const FlightOptions& flight) {
     reportFile->write(jsonText(report));
     reportFile->commit();
   }
-  for (auto& [key, value] : report.items()) {
-    if (value.is_array() && key != "start" && key != "end") value = value.size();
-  }
-  printReport(report, false);
+  printLumenReport(report, json);
 }
 
 }  // namespace vergence

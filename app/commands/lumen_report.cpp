@@ -62,13 +62,29 @@ Json describeBookmarks(std::span<const Bookmark> bookmarks, const Lumen& lumen) 
   Json list = Json::array();
   for (const Bookmark& bookmark : bookmarks) {
     const std::optional<Calliper>& calliper = bookmark.calliper;
+    const std::optional<double> alongMm = distanceAlongMm(lumen, bookmark);
     list.push_back({{"point", pointJson(bookmark.ras)},
-                    {"distance_mm", rounded(distanceAlongMm(lumen, bookmark.ras))},
+                    {"distance_mm", alongMm ? Json(rounded(*alongMm)) : Json()},
                     {"size_mm", calliper ? Json(rounded(lengthMm(*calliper))) : Json()},
                     {"size_class", calliper ? Json(sizeClassOf(lengthMm(*calliper))) : Json()},
                     {"note", bookmark.note}});
   }
   return list;
+}
+
+void printLumenReport(Json report, bool json) {
+  for (const char* key : {"gaps", "pieces", "missed_patches", "bookmarks"}) {
+    if (json || !report.contains(key) || !report[key].is_array() || report[key].empty()) continue;
+    Json& rows = report[key];
+    if (key == std::string_view("missed_patches")) {
+      rows = rows.size();
+      continue;
+    }
+    Json headings = Json::array();
+    for (const auto& column : rows.front().items()) headings.push_back(column.key());
+    rows.insert(rows.begin(), headings);
+  }
+  printReport(report, json);
 }
 
 }  // namespace vergence

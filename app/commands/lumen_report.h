@@ -12,4 +12,7 @@ Json describeLumen(const Lumen& lumen);
 Json describePatches(const Coverage& coverage, const Lumen& lumen);
 Json describeBookmarks(std::span<const Bookmark> bookmarks, const Lumen& lumen);
 
+/// As `printReport`. In plain text, lists get headings, and missed patches are only counted.
+void printLumenReport(Json report, bool json);
+
 }  // namespace vergence

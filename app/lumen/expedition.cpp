@@ -27,8 +27,8 @@ bool Expedition::update(const Intents& intents, double seconds, bool inHeadset) 
   if (asked.togglePlaying) togglePlaying();
   if (inside_) steer(intents, seconds);
   const bool dims = inside_ && inHeadset && settings.vignette;
-  scene_.vignette =
-      dims ? 0.9 * std::min(1.5 * std::max(flight.pace(), std::abs(asked.yaw)), 1.0) : 0.0;
+  const double turning = settings.snapDegrees > 0.0 ? 0.0 : std::abs(asked.yaw);
+  scene_.vignette = dims ? 0.9 * std::min(1.5 * std::max(flight.pace(), turning), 1.0) : 0.0;
 
   const Similarity rasFromHead = inverse(scene_.roomFromRas) * intents.roomFromHead;
   headRas_ = rasFromHead.translation;

@@ -68,13 +68,16 @@ void drawMap(Expedition& expedition) {
 }
 
 /// Each way is named by where it lies in the view, against the middle of them all.
-void drawFork(Expedition& expedition, const Route::Fork& fork, double positionMm) {
+void drawFork(Expedition& expedition, Route::Fork fork, double positionMm) {
   heading(fmt::format("Fork in {:.0f} mm", fork.distanceMm - positionMm));
   const glm::dquat viewFromRas =
       glm::conjugate(expedition.flight.route().poseAt(fork.distanceMm).rotation);
   glm::dvec3 middle(0.0);
   for (const size_t way : fork.ways)
     middle += glm::dvec3(expedition.mouthOf(way).ras) / static_cast<double>(fork.ways.size());
+  std::ranges::sort(fork.ways, {}, [&](size_t way) {
+    return (viewFromRas * glm::dvec3(expedition.mouthOf(way).ras)).x;
+  });
   for (size_t i = 0; i < fork.ways.size(); ++i) {
     const PathPoint& mouth = expedition.mouthOf(fork.ways[i]);
     const glm::dvec3 offset = viewFromRas * (glm::dvec3(mouth.ras) - middle);
@@ -143,7 +146,8 @@ void drawLumenEditor(const Expedition& expedition, LumenOptions& options) {
   }
 
   heading("Pieces");
-  const glm::dvec3 middle = lumen.field.grid.boundsRas().centre();
+  hint("Places are from the largest, to the patient's left or right.");
+  const glm::dvec3 middle = lumen.pieces.front().centreRas;
   for (int number = 1; number <= std::ssize(lumen.pieces); ++number) {
     const Piece& piece = lumen.pieces[number - 1];
     const glm::dvec3 offset = piece.centreRas - middle;

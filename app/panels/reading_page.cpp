@@ -73,8 +73,10 @@ void drawFindings(Expedition& expedition, const Scene& scene) {
     const Bookmark& bookmark = findings.bookmarks()[i];
     const std::string size =
         bookmark.calliper ? fmt::format("{:.1f} mm wide, ", lengthMm(*bookmark.calliper)) : "";
-    const std::string label =
-        fmt::format("{}: {}{}", i + 1, size, placeText(expedition.lumen(), bookmark.ras));
+    const std::string label = fmt::format("{}: {}{}", i + 1, size,
+                                          distanceAlongMm(expedition.lumen(), bookmark)
+                                              ? placeText(expedition.lumen(), bookmark.ras)
+                                              : "not on this lumen");
     if (gridButton(label.c_str(), 0, 1, findings.selected() == i)) expedition.visitBookmark(i);
     ImGui::PushID(static_cast<int>(i));
     if (findings.selected() == i) drawSelected(findings, i);

@@ -47,6 +47,15 @@ bool hasOwnEditor(const Setting& setting) {
   return std::count(kKeys.begin(), kKeys.end(), setting.key) > 0;
 }
 
+/// Each kind of file has its own way to the lumen.
+bool suits(const Setting& setting, const Scene& scene) {
+  const bool labels = scene.volume && scene.volume->volume().labels;
+  if (setting.key == "lumen.label") return labels;
+  if (setting.key == "lumen.threshold" || setting.key == "lumen.cleanse")
+    return scene.volume && !labels;
+  return setting.applies();
+}
+
 }  // namespace
 
 void drawSections(const Workspace& workspace, Page page) {
@@ -57,7 +66,7 @@ void drawSections(const Workspace& workspace, Page page) {
     bool titled = section.title.empty();
     for (const Setting& setting : workspace.settings) {
       if (section.page != page || hasOwnEditor(setting) || &sectionOf(setting) != &section ||
-          !setting.applies())
+          !suits(setting, scene))
         continue;
       if (!std::exchange(titled, true)) heading(section.title);
       settingWidget(setting, scan);

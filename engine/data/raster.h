@@ -66,6 +66,17 @@ double trilinear(const Raster<T>& raster, const glm::dvec3& index) {
   return trilinear(raster.grid.size, index, [&](const glm::ivec3& at) { return raster[at]; });
 }
 
+/// Central differences of the trilinear field, `reach` voxels to either side.
+template <class T>
+glm::dvec3 slopePerVoxel(const Raster<T>& raster, const glm::dvec3& index, double reach) {
+  glm::dvec3 rise(0.0);
+  for (int axis = 0; axis < 3; ++axis) {
+    const glm::dvec3 step = reach * glm::dmat3(1.0)[axis];
+    rise[axis] = trilinear(raster, index + step) - trilinear(raster, index - step);
+  }
+  return rise / (2.0 * reach);
+}
+
 /// The same voxels, with the axes exchanged and reversed until they are nearest to R, A and S.
 Grid uprightGrid(const Grid& grid);
 

@@ -36,6 +36,17 @@ std::vector<uint32_t> oppositeSides(const Mesh& mesh) {
   return opposite;
 }
 
+/// Some programs save each triangle once for each of its sides.
+void dropRepeats(std::vector<glm::uvec3>& triangles) {
+  const auto cornersOf = [](const glm::uvec3& t) {
+    const uint32_t least = std::min({t.x, t.y, t.z});
+    const uint32_t most = std::max({t.x, t.y, t.z});
+    return std::tuple(least, t.x ^ t.y ^ t.z ^ least ^ most, most);
+  };
+  std::ranges::stable_sort(triangles, {}, cornersOf);
+  triangles.erase(std::ranges::unique(triangles, {}, cornersOf).begin(), triangles.end());
+}
+
 /// Joins each hole's rim to its middle. Returns how many there were.
 size_t closeHoles(Mesh& mesh) {
   const std::vector<uint32_t> opposite = oppositeSides(mesh);
@@ -85,6 +96,7 @@ std::vector<Shell> shellsOf(const Mesh& mesh, double leastShare) {
   Mesh whole = weldedMesh(mesh.positions, mesh.triangles);
   std::erase_if(whole.triangles,
                 [](const glm::uvec3& t) { return t.x == t.y || t.y == t.z || t.z == t.x; });
+  dropRepeats(whole.triangles);
   const std::vector<uint32_t> opposite = oppositeSides(whole);
   std::vector<int8_t> turns(whole.triangles.size(), 0);  // 1 as it is, -1 turned, 0 not met yet
   std::vector<Shell> shells;

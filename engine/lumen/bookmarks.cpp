@@ -31,6 +31,12 @@ glm::dvec3 pointFrom(const Stored& stored) {
 
 }  // namespace
 
+std::optional<double> distanceAlongMm(const Lumen& lumen, const Bookmark& bookmark) {
+  const WallPoint near = lumen.wall.nearest(bookmark.ras);
+  if (near.distanceMm > 0.3 * lumen.usualRadiusMm) return std::nullopt;
+  return distanceAlongMm(lumen, near.ras);
+}
+
 std::filesystem::path bookmarksPath(const Lumen& lumen) {
   return userFolder(UserFolder::Data) / "bookmarks" / (lumen.scanId + ".json");
 }
@@ -91,8 +97,10 @@ std::string bookmarksCsv(std::span<const Bookmark> bookmarks, const Lumen& lumen
     const std::string size = one.calliper ? fmt::format("{:.2f},{}", lengthMm(*one.calliper),
                                                         sizeClassOf(lengthMm(*one.calliper)))
                                           : ",";
-    text += fmt::format("{},{:.2f},{:.2f},{:.2f},{:.1f},{},{}\n", i + 1, one.ras.x, one.ras.y,
-                        one.ras.z, distanceAlongMm(lumen, one.ras), size, csvText(one.note));
+    const std::optional<double> alongMm = distanceAlongMm(lumen, one);
+    text +=
+        fmt::format("{},{:.2f},{:.2f},{:.2f},{},{},{}\n", i + 1, one.ras.x, one.ras.y, one.ras.z,
+                    alongMm ? fmt::format("{:.1f}", *alongMm) : "", size, csvText(one.note));
   }
   return text;
 }

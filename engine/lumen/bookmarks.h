@@ -13,6 +13,9 @@ struct Bookmark {
   std::string note{};
 };
 
+/// Along the path; nothing if it is not on this lumen, as on a piece that has been dropped.
+std::optional<double> distanceAlongMm(const Lumen& lumen, const Bookmark& bookmark);
+
 /// Where the user's bookmarks in this lumen's scan are kept, whatever that file is called.
 std::filesystem::path bookmarksPath(const Lumen& lumen);
 

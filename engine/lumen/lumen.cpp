@@ -38,6 +38,20 @@ Mesh shellsAround(const Field& field, std::span<const Shell> shells, uint64_t& h
   return wall;
 }
 
+/// A scan's gradient is smoother than its triangles, but means nothing in a fold one voxel thick,
+/// where the two disagree.
+void preferGradients(Mesh& mesh, const Field& field) {
+  const glm::dmat4 indexFromRas = glm::inverse(field.grid.rasFromIndex);
+  tbb::parallel_for(size_t{0}, mesh.positions.size(), [&](size_t i) {
+    const glm::dvec3 index = transformPoint(indexFromRas, mesh.positions[i]);
+    const glm::dvec3 inwards = -slopePerVoxel(field, index, 1.0) * glm::dmat3(indexFromRas);
+    if (inwards == glm::dvec3(0.0)) return;
+    const glm::vec3 normal(glm::normalize(inwards));
+    const float trust = glm::smoothstep(0.5F, 0.85F, glm::dot(normal, mesh.normals[i]));
+    mesh.normals[i] = glm::normalize(glm::mix(mesh.normals[i], normal, trust));
+  });
+}
+
 void noteCleansing(Lumen& lumen, const Candidates& found) {
   const Mesh& mesh = lumen.wall.mesh;
   lumen.submerged.resize(mesh.positions.size());
@@ -114,7 +128,8 @@ Lumen prepareAfresh(const Content& content, const LumenOptions& options, std::st
   progress.report(0.85);
   lumen.wall = clusteredWall(std::move(mesh), lumen.cells);
   // What is left of a mask's steps, and a CT's noise, would show in the shading.
-  computeNormals(lumen.wall.mesh, found.fromMask ? 6 : (volume != nullptr ? 2 : 0));
+  computeNormals(lumen.wall.mesh, found.fromMask ? 6 : (volume != nullptr ? 1 : 0));
+  if (volume != nullptr && !found.fromMask) preferGradients(lumen.wall.mesh, lumen.field);
   tbb::parallel_for(size_t{0}, lumen.centerline.size(),
                     [&](size_t i) { settle(lumen.centerline[i], lumen); });
   lumen.usualRadiusMm = usualRadiusMm(lumen.centerline);

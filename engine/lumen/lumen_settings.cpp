@@ -66,7 +66,7 @@ std::vector<Setting> declare(LumenOptions& options) {
        "What to look for, and how to lay the path."},
       {"lumen.cleanse", "Remove tagged fluid", &options.cleanse,
        "Electronic cleansing: takes pools of contrast in a CT for lumen."},
-      {"lumen.threshold", "Vessel value",
+      {"lumen.threshold", "Threshold",
        NumberField(options.threshold, {.least = -1e9, .most = 1e9, .scanValue = true}),
        "The value above which a scan is vessel. Automatic is halfway up to the brightest ones, or "
        "200 in a CT."},

@@ -29,12 +29,7 @@ Overview overviewOf(const Field& field) {
       for (at.y = size.y - 1; at.y > 0 && !isOpen(field[at]);) --at.y;
       if (at.y == 0) continue;
       index.y = at.y + 0.5;
-      glm::dvec3 slope(0.0, 1e-9, 0.0);
-      for (int axis = 0; axis < 3; ++axis) {
-        const glm::dvec3 step = 1.5 * glm::dmat3(1.0)[axis];
-        slope[axis] +=
-            (trilinear(field, index + step) - trilinear(field, index - step)) / spacing[axis];
-      }
+      const glm::dvec3 slope = slopePerVoxel(field, index, 1.5) / spacing + 1e-9;
       const double light =
           (0.3 + (0.7 * std::abs(glm::normalize(slope).y))) * (0.55 + (0.45 * at.y / size.y));
       overview.picture.pixels[(row * kPixels) + column] = light * glm::dvec3(200.0, 150.0, 140.0);

@@ -68,7 +68,8 @@ double depthInColon(const glm::dvec3& p, const OnAxis& axis, std::span<const dou
     const double sway = std::sin(alongMm + (0.11 * (p.x + p.y + p.z)));
     depth = std::min(depth, fold(axis.alongMm - alongMm, 3.2 + (1.6 * sway)));
   }
-  if (p.x < -50.0) depth = std::min(depth, fold(p.z - kHidingFoldZ, 7.5));
+  // The tall fold closes the outer half of the descending colon.
+  depth = std::min(depth, std::hypot(p.z - kHidingFoldZ, std::max(p.x + 73.0, 0.0)) - 1.5);
   for (const Ball& polyp : kColonPolyps)
     depth = std::min(depth, glm::distance(p, polyp.centre) - polyp.radius);
   return depth;

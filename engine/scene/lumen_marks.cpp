@@ -16,14 +16,13 @@ std::vector<Prop> gapMarks(const Lumen& lumen) {
   for (const Gap& gap : gapsOf(lumen.centerline)) {
     const glm::dvec3 along = glm::normalize(gap.toRas - gap.fromRas);
     // A little to one side, as the eye flies along the very line.
-    const glm::dvec3 aside =
-        rotationBetween({0, 0, 1}, along) * glm::dvec3(0.0, 0.12 * unitMm, 0.0);
+    const glm::dvec3 aside = rotationBetween({0, 0, 1}, along) * glm::dvec3(0.0, 0.4 * unitMm, 0.0);
     const glm::dvec3 start = gap.fromRas + aside - 0.5 * unitMm * along;
     const double lengthMm = gap.lengthMm() + unitMm;
     const int dashes = static_cast<int>(std::min(std::ceil(lengthMm / (0.3 * unitMm)), 60.0));
     const glm::dvec3 step = along * (lengthMm / dashes);
     for (int i = 0; i < dashes; ++i)
-      marks.push_back(rodProp(start + step * (i + 0.2), start + step * (i + 0.8), 0.04 * unitMm,
+      marks.push_back(rodProp(start + step * (i + 0.2), start + step * (i + 0.8), 0.03 * unitMm,
                               kAmber, Finish::Flat));
   }
   return marks;

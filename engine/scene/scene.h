@@ -65,7 +65,8 @@ struct Scene : SceneData {
   /// What the ray caster is to draw, which may be nothing, and how.
   std::pair<const GpuVolume*, VolumeSettings> volumeToCast() const;
   bool shows(const Model& model) const {
-    return model.visible && !(showsLumen() && model.origin.source == lumenSource);
+    return model.visible &&
+           !(showsLumen() && (model.origin.source == lumenSource || model.mesh.isTree()));
   }
   Headlight headlight(const Similarity& roomFromHead) const;
 

@@ -13,6 +13,7 @@ uniform vec3 uEyeRas;
 uniform float uNearPlaneMm;
 uniform float uMmPerM;
 uniform float uSlackMm;
+uniform float uPixelRadians;
 uniform int uFirst;
 uniform int uMark;  // 1, or 2 while the rest is painted
 
@@ -27,13 +28,14 @@ bool isDisplayed(int vertex) {
   vec3 normal = vec3(bitfieldExtract(bits, 0, 10), bitfieldExtract(bits, 10, 10), bitfieldExtract(bits, 20, 10));
   if (any(greaterThanEqual(abs(clip.xy), clip.ww))) return false;
   if (dimmingAt(offset - uLightMm) > 0.5) return false;
-  if (-dot(normal, offset) < kLeastFacing * length(normal) * length(offset)) return false;
+  float facing = -dot(normalize(normal), normalize(offset));
+  if (facing < kLeastFacing) return false;
 
-  // On a slope, one of the four pixels round it is at least as far as it is.
-  ivec2 pixel = ivec2(floor((0.5 * clip.xy / clip.w + 0.5) * vec2(uPixels) - 0.5));
-  float farthest = 1.0;
-  for (int i = 0; i < 4; ++i) farthest = min(farthest, depthAt(pixel + ivec2(i & 1, i >> 1), 0));
-  return farthest * (clip.w * uMmPerM - uSlackMm) <= uNearPlaneMm;
+  // The pixel's depth is taken up to a pixel away, which on a slope is some way nearer or further.
+  float distanceMm = clip.w * uMmPerM;
+  float slackMm = uSlackMm + distanceMm * uPixelRadians / facing;
+  float depth = depthAt(ivec2((0.5 * clip.xy / clip.w + 0.5) * vec2(uPixels)), 0);
+  return depth * (distanceMm - slackMm) <= uNearPlaneMm;
 }
 
 void main() {

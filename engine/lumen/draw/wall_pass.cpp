@@ -23,7 +23,7 @@ void setEye(const gl::Program& program, const WallView& view) {
 }  // namespace
 
 void WallPass::draw(const WallView& view, const gl::Target& canvas) {
-  constexpr size_t kClustersPerWave = 400;
+  constexpr size_t kClustersPerWave = 250;
   constexpr size_t kMostWaves = 4;
   chooseClusters(view, canvas.size());
   if (commands_.empty()) return;
@@ -139,6 +139,8 @@ void WallPass::track(const WallView& view, const gl::Target& canvas) {
   setHeadlight(program, view.light, view.rasFromEye.translation);
   program.set("uMmPerM", view.rasFromEye.scale);
   program.set("uSlackMm", 0.5 * view.lumen.lumen().field.grid.finestSpacingMm());
+  const glm::dvec4 sides = view.fov.tangents();
+  program.set("uPixelRadians", (sides.w - sides.y) / canvas.size().y);
   program.set("uMark", view.settings.paintMissed ? 2 : 1);
   glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 2, view.lumen.positions());
   glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 3, view.lumen.normals());

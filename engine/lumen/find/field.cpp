@@ -15,8 +15,14 @@ namespace {
 /// Wide enough for the blur of a mask, and for every cube that the surface touches.
 constexpr int kMargin = 4;
 
-Candidates fromMask(const Field& mask, std::string_view name, std::string_view ifEmpty) {
-  if (std::ranges::none_of(mask.values, isOpen)) throwNoLumen(name, ifEmpty);
+Candidates fromMask(const Volume& volume, double label, std::string_view name) {
+  const Field mask =
+      uprightRaster<uint8_t>(volume, [wanted = static_cast<float>(label)](float value) {
+        return (wanted == 0.0F ? value > 0.0F : value == wanted) ? uint8_t{0} : kSolid;
+      });
+  if (std::ranges::none_of(mask.values, isOpen))
+    throw Error(name, fmt::format("no voxel has the label {:g}", label),
+                "Set lumen.label to one that it has, or to 0 for all");
   return {.field = smoothedMask(trimmed(mask)), .fromMask = true};
 }
 
@@ -34,7 +40,7 @@ Candidates brightVessels(const Volume& volume, const Statistics& statistics, boo
   const glm::dvec2 window = statistics.window;
   const bool asked = options.anatomy == Anatomy::Vessels || !options.threshold.automatic;
   if (!asked && shareBelow(statistics, window.x) < kLeastBackground)
-    throwNoLumen(name, "it is not a CT in Hounsfield units, a mask or an angiogram");
+    throwNoLumen(name, "it is not a CT with gas in it, a mask or an angiogram");
   const double background = ct ? 0.0 : statistics.range.x;
   const double threshold = options.threshold.valueOr(
       ct ? 200.0 : 0.5 * (background + std::min(0.85 * window.y, statistics.range.y)));
@@ -43,7 +49,9 @@ Candidates brightVessels(const Volume& volume, const Statistics& statistics, boo
     return fieldValue(static_cast<float>(0.5 - ((value - threshold) / span)));
   });
   if (std::ranges::none_of(field.values, isOpen))
-    throwNoLumen(name, fmt::format("no value is above {:g}", threshold));
+    throw Error(
+        name, fmt::format("no value is above {:g}", threshold),
+        fmt::format("Set lumen.threshold below its greatest value, {:g}", statistics.range.y));
   return {.field = std::move(field), .anatomy = Anatomy::Vessels};
 }
 
@@ -69,13 +77,8 @@ Candidates candidatesIn(const Volume& volume, const LumenOptions& options, std::
                         Progress& progress) {
   const Statistics statistics = measure(volume);
   if (statistics.range.x >= statistics.range.y) throwNoLumen(name, "all its voxels are alike");
-  if (options.label != 0.0 || (volume.labels && options.threshold.automatic)) {
-    const auto wanted = static_cast<float>(options.label);
-    const Field mask = uprightRaster<uint8_t>(volume, [wanted](float value) {
-      return (wanted == 0.0F ? value > 0.0F : value == wanted) ? uint8_t{0} : kSolid;
-    });
-    return fromMask(mask, name, fmt::format("no voxel has the label {:g}", options.label));
-  }
+  if (options.label != 0.0 || (volume.labels && options.threshold.automatic))
+    return fromMask(volume, options.label, name);
   const bool ct = statistics.range.x < -800.0 && statistics.range.y > -300.0;
   if (!ct || options.anatomy == Anatomy::Vessels || !options.threshold.automatic)
     return brightVessels(volume, statistics, ct, options, name);

@@ -41,8 +41,12 @@ LumenGraph::LumenGraph(const Field& field) : clearance_(distancesWithin(field, k
   findNodes(numbers, firstInBlock);
   findLinks(numbers, firstInBlock);
 
-  std::ranges::stable_sort(
-      links_, {}, [](const Link& link) { return std::pair(-link.radiusMm, link.lengthMm); });
+  // Among equals the link that climbs most comes first. Otherwise, in an even tube, nodes off the
+  // middle would join each other in long chains beside it.
+  std::ranges::stable_sort(links_, {}, [&](const Link& link) {
+    const float higher = std::max(nodes_[link.nodes[0]].radiusMm, nodes_[link.nodes[1]].radiusMm);
+    return std::tuple(-link.radiusMm, -higher, link.lengthMm);
+  });
   DisjointSets sets(nodes_.size());
   starts_.assign(nodes_.size() + 1, 0);
   for (Link& link : links_) {

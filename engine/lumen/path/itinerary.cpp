@@ -71,14 +71,14 @@ class Planner {
   }
 
   /// How well an end suits a start: the lowest for a colon, the highest for airways, and for
-  /// vessels the widest a little way in.
+  /// vessels the widest a little way in, or of equals the lowest.
   double fitnessOfStart(const Walk& walk, Anatomy anatomy) const {
     const double height = ballAt(walk.front()).centre.z;
     if (anatomy != Anatomy::Vessels) return anatomy == Anatomy::Airways ? height : -height;
     const auto near = std::span(walk).first(std::min<size_t>(walk.size(), 6));
     double sum = 0.0;
     for (const LumenGraph::Id id : near) sum += ballAt(id).radius;
-    return sum / static_cast<double>(near.size());
+    return (sum / static_cast<double>(near.size())) - (1e-3 * height);
   }
 
   /// Short, high up and not on the right.
@@ -179,8 +179,9 @@ class Planner {
     inwards.push_back(main.spine);
     for (Walk& walk : inwards) std::ranges::reverse(walk);
     inwards.push_back(main.spine);
-    const Walk& root = *std::ranges::max_element(
-        inwards, {}, [&](const Walk& walk) { return fitnessOfStart(walk, found.anatomy); });
+    const Walk& root = *std::ranges::max_element(inwards, {}, [&](const Walk& walk) {
+      return std::pair(skeleton.mayEndAt(walk.front()), fitnessOfStart(walk, found.anatomy));
+    });
     const bool endsHere = end_ && end_->piece == main.piece;
     found.legs.push_back(
         {main.piece, skeleton.spine(start_ ? start_->node : root.front(),
@@ -202,15 +203,18 @@ class Planner {
 
 Itinerary planItinerary(const LumenGraph& graph, std::span<const Skeleton> pieces,
                         const LumenOptions& options, bool fromCt) {
-  // A tree's loops are real, and its widest ways the right ones, so mending is kept only for a
+  const auto planWith = [&](bool moveCuts) {
+    std::vector<Skeleton> mended(pieces.begin(), pieces.end());
+    for (Skeleton& piece : mended) mendFusedLoops(graph, piece, moveCuts);
+    return Planner(graph, mended, options).plan(fromCt);
+  };
+  // A tree's loops are real, and its widest ways the right ones, so cuts are moved only for a
   // colon.
   if (options.anatomy == Anatomy::Automatic || options.anatomy == Anatomy::Colon) {
-    std::vector<Skeleton> mended(pieces.begin(), pieces.end());
-    for (Skeleton& piece : mended) mendFusedLoops(graph, piece);
-    Itinerary found = Planner(graph, mended, options).plan(fromCt);
+    Itinerary found = planWith(true);
     if (found.anatomy == Anatomy::Colon) return found;
   }
-  return Planner(graph, pieces, options).plan(fromCt);
+  return planWith(false);
 }
 
 }  // namespace vergence

@@ -31,27 +31,32 @@ bool isLoopOfTube(const LumenGraph& graph, const Walk& cycle, double radiusMm) {
 }
 
 /// The narrowest link in each stretch of a cycle between two places where much lumen hangs on it.
-std::vector<uint32_t> placesToCut(const LumenGraph& graph, const Skeleton& skeleton,
-                                  const Walk& cycle) {
+/// With two such places the way through enters by one and leaves by another, so it is also kept
+/// from ending on the loop itself.
+std::vector<uint32_t> surveyLoop(const LumenGraph& graph, Skeleton& skeleton, const Walk& cycle) {
+  const double stubMm = 2.0 * skeleton.usualRadiusMm();
   const Hanging tree = skeleton.hangFrom(cycle);
-  std::vector<float> hanging(cycle.size());
+  std::vector<bool> hasStub(cycle.size());
   for (const NodeId id : tree.order) {
-    const Hanging::Entry& entry = tree.entries[id];
-    hanging[entry.root] = std::max(hanging[entry.root], entry.worth);
+    if (tree.entries[id].worth > stubMm) hasStub[tree.entries[id].root] = true;
   }
   std::vector<uint32_t> cuts;
   for (size_t i = 0; i + 1 < cycle.size(); ++i) {
     const uint32_t link = graph.linkBetween(cycle[i], cycle[i + 1]);
-    if (cuts.empty() || hanging[i] > 2.0 * skeleton.usualRadiusMm()) cuts.push_back(link);
+    if (cuts.empty() || hasStub[i]) cuts.push_back(link);
     cuts.back() = std::max(cuts.back(), link);  // Links are numbered from the widest.
+  }
+  if (std::count(hasStub.begin(), hasStub.end(), true) < 2) return cuts;
+  for (const NodeId id : tree.order) {
+    if (tree.entries[id].worth <= stubMm) skeleton.forbidEnd(id);
   }
   return cuts;
 }
 
-bool mend(const LumenGraph& graph, Skeleton& skeleton, uint32_t link, const Walk& cycle) {
+bool mend(Skeleton& skeleton, uint32_t link, std::span<const uint32_t> cuts) {
   double best = skeleton.longestWorth() + (2.0 * skeleton.usualRadiusMm());
   std::optional<uint32_t> bestCut;
-  for (const uint32_t cut : placesToCut(graph, skeleton, cycle)) {
+  for (const uint32_t cut : cuts) {
     skeleton.exchange(cut, link);
     const double worth = skeleton.longestWorth();
     skeleton.exchange(link, cut);
@@ -65,10 +70,11 @@ bool mend(const LumenGraph& graph, Skeleton& skeleton, uint32_t link, const Walk
 
 }  // namespace
 
-void mendFusedLoops(const LumenGraph& graph, Skeleton& skeleton) {
+void mendFusedLoops(const LumenGraph& graph, Skeleton& skeleton, bool moveCuts) {
   constexpr size_t kMostLoops = 24;
   constexpr double kNarrowestTube = 0.2;
   const double radiusMm = skeleton.usualRadiusMm();
+  const double blockMm = 6.0 * graph.clearance().grid.finestSpacingMm();  // about a link's length
   std::vector<glm::vec3> tried;
   Hanging tree = skeleton.hangFrom(skeleton.wayThrough());
   for (uint32_t index = 0; index < graph.links().size() && tried.size() < kMostLoops; ++index) {
@@ -76,17 +82,20 @@ void mendFusedLoops(const LumenGraph& graph, Skeleton& skeleton) {
     if (link.radiusMm < kNarrowestTube * radiusMm) break;
     const auto [a, b] = link.nodes;
     if (link.inTree || tree.entries[a].parent == Hanging::kNone) continue;
-    // A loop that the way through already runs round has nothing to add to it.
-    if (tree.entries[a].lengthMm + tree.entries[b].lengthMm < 5.0 * radiusMm) continue;
+    const Hanging::Entry& one = tree.entries[a];
+    const Hanging::Entry& other = tree.entries[b];
+    const double betweenRootsMm = blockMm * std::abs(static_cast<double>(one.root) - other.root);
+    if (one.lengthMm + other.lengthMm + betweenRootsMm < 6.0 * radiusMm) continue;
     const glm::vec3 place = graph.nodes()[a].ras;
     if (std::ranges::any_of(
-            tried, [&](const glm::vec3& one) { return glm::distance(one, place) < radiusMm; }))
+            tried, [&](const glm::vec3& known) { return glm::distance(known, place) < radiusMm; }))
       continue;
     const Walk cycle = tree.between(a, b);
     if (skeleton.lengthMm(cycle) < 6.0 * radiusMm || !isLoopOfTube(graph, cycle, radiusMm))
       continue;
     tried.push_back(place);
-    if (mend(graph, skeleton, index, cycle)) tree = skeleton.hangFrom(skeleton.wayThrough());
+    const std::vector<uint32_t> cuts = surveyLoop(graph, skeleton, cycle);
+    if (moveCuts && mend(skeleton, index, cuts)) tree = skeleton.hangFrom(skeleton.wayThrough());
   }
 }
 

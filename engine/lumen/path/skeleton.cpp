@@ -31,7 +31,7 @@ Walk Hanging::between(LumenGraph::Id from, LumenGraph::Id to) const {
 }
 
 Skeleton::Skeleton(const LumenGraph& graph, std::vector<Id> members)
-    : graph_(&graph), members_(std::move(members)) {
+    : graph_(&graph), members_(std::move(members)), noEnd_(graph.nodes().size()) {
   for (const LumenGraph::Link& link : graph.links()) inTree_.push_back(link.inTree);
   // A tenth of a round tube's voxels lie further from the wall than two thirds of its radius. Nodes
   // count with their peak's clearance, which makes up for most of the rest.
@@ -88,9 +88,9 @@ Hanging Skeleton::hangFrom(const Walk& roots) const {
   return tree;
 }
 
-Skeleton::Id Skeleton::farthestFrom(Id node) const {
-  const Hanging tree = hangFrom({node});
-  return std::ranges::max(tree.order, {}, [&](Id id) { return tree.entries[id].worth; });
+Skeleton::Id Skeleton::farthestIn(const Hanging& tree) const {
+  return std::ranges::max(tree.order, {},
+                          [&](Id id) { return std::pair(!noEnd_[id], tree.entries[id].worth); });
 }
 
 // A walk ends in some corner. Back from there, it stops in the last wide place that still sees it.
@@ -126,7 +126,7 @@ void Skeleton::exchange(uint32_t cut, uint32_t added) {
 
 double Skeleton::longestWorth() const {
   const Hanging tree = hangFrom({farthestFrom(members_.front())});
-  return std::ranges::max(tree.entries, {}, &Hanging::Entry::worth).worth;
+  return tree.entries[farthestIn(tree)].worth;
 }
 
 Walk Skeleton::wayThrough(std::optional<Id> from, std::optional<Id> to) const {

@@ -53,8 +53,13 @@ class Skeleton {
   /// Takes one link out of the tree, and puts in another that joins the two parts again.
   void exchange(uint32_t cut, uint32_t added);
 
+  /// Keeps the way through from ending at a node, as long as there is any other.
+  void forbidEnd(Id id) { noEnd_[id] = true; }
+  bool mayEndAt(Id id) const { return !noEnd_[id]; }
+
  private:
-  Id farthestFrom(Id node) const;
+  Id farthestIn(const Hanging& tree) const;
+  Id farthestFrom(Id id) const { return farthestIn(hangFrom({id})); }
   Walk shortOfWall(Walk walk) const;
   const LumenGraph::Node& node(Id id) const { return graph_->nodes()[id]; }
   double worthOf(const LumenGraph::Link& link) const;
@@ -62,6 +67,7 @@ class Skeleton {
   const LumenGraph* graph_;
   std::vector<Id> members_;
   std::vector<bool> inTree_;
+  std::vector<bool> noEnd_;
   double usualRadiusMm_ = 0.0;
 };
 

@@ -139,6 +139,19 @@ void checkPieceNumbers(const LumenOptions& options, size_t count, std::string_vi
     throw Error(name, "every piece of its lumen is dropped", "Take one out of lumen.drop");
 }
 
+void checkEnds(const Centerline& centerline, const LumenOptions& options, std::string_view name) {
+  for (const auto& [key, end] :
+       {std::pair("lumen.start", options.startRas), {"lumen.end", options.endRas}}) {
+    if (end.automatic) continue;
+    const double awayMm =
+        glm::distance(glm::dvec3(centerline[pointNear(centerline, end.chosen)].ras), end.chosen);
+    if (awayMm > 5.0 * usualRadiusMm(centerline)) {
+      throw Error(name, fmt::format("{} is {:.0f} mm from its lumen", key, awayMm),
+                  "Give a point inside it, in RAS millimetres");
+    }
+  }
+}
+
 /// Sinuses, a stomach's bubble and a segmented organ are hollow too, but nothing to fly along.
 void checkIsATube(const Traced& traced, const Candidates& candidates, const LumenOptions& options,
                   std::string_view name) {
@@ -203,6 +216,7 @@ Traced trace(Candidates& candidates, const LumenOptions& options, std::string_vi
     for (const Leg& leg : *legs) traced.pieces[leg.piece].used = true;
   }
   traced.centerline = Layer(graph).lay(itinerary);
+  checkEnds(traced.centerline, options, name);
   checkIsATube(traced, candidates, options, name);
   fillRuns(field, open, kSolid,
            [&](uint32_t label) { return label < count && !traced.pieces[label].used; });

@@ -113,6 +113,16 @@ def test_bookmarks_of_version_1_are_exported_with_their_notes_as_text(tmp_path, 
     assert (plain["x"], plain["size_mm"], plain["note"]) == ("85.00", "", "")
 
 
+def test_a_point_far_from_the_wall_is_not_measured(tube):
+    assert (
+        "from the lumen's wall" in run("flythrough", tube, "--measure", "99,0,0", status=1).stderr
+    )
+    [plain] = json.loads(run("flythrough", tube, "--measure", "9,0,0", "--json").stdout)[
+        "bookmarks"
+    ]
+    assert plain["size_mm"] is None and plain["distance_mm"] == pytest.approx(50, abs=4)
+
+
 def test_bench_flies_the_centerline(tube):
     command = ("bench", tube, "--mode", "lumen", "--size", 48, "--json")
     culled = json.loads(run(*command).stdout)

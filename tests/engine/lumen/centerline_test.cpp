@@ -44,6 +44,22 @@ TEST(Centerline, OfABentTubeIsItsAxisWithItsRadius) {
   }
 }
 
+TEST(Centerline, OfAnEvenTubeNeverTurnsBack) {
+  for (const glm::dvec3 half :
+       {glm::dvec3(0, 0, 50), glm::dvec3(3, 1, 50), glm::dvec3(20, 9, 45)}) {
+    for (const double flatness : {1.0, 0.5}) {
+      Volume mask = maskOf({77, 57, 135}, {{{-half + 0.3, 14}, {half + 0.3, 14}}});
+      mask.grid.rasFromIndex =
+          glm::scale(glm::dmat4(1.0), {1.0, flatness, 1.0}) * mask.grid.rasFromIndex;
+      const Lumen lumen = lumenOf(mask);
+      const glm::dvec3 end = half * glm::dvec3(1.0, flatness, 1.0);
+      expectEnds(lumen, -end, end, 12.0);
+      EXPECT_TRUE(
+          std::ranges::is_sorted(lumen.centerline, {}, [](const PathPoint& p) { return p.ras.z; }));
+    }
+  }
+}
+
 TEST(Centerline, ReportsTheGapInAUTubeAndDoesNotPassItOffAsLumen) {
   const Lumen lumen =
       lumenOf(maskOf({101, 25, 101}, {arcOf(36, -60, 68, 7), arcOf(36, 112, 220, 7)}));
@@ -57,7 +73,7 @@ TEST(Centerline, ReportsTheGapInAUTubeAndDoesNotPassItOffAsLumen) {
     EXPECT_TRUE(lumen.wall.encloses(pose.translation));
 
   LumenStage stage(lumen);
-  const Image outside = stage.look({0, 80, 34}, {0, 0, 34}).set("view.fov=20").draw();
+  const Image outside = stage.look({0, 80, 34}, {0, 0, 34}).set("view.fov=12").draw();
   EXPECT_GT(std::ranges::count(outside.pixels, 255,
                                [](const glm::u8vec3& p) { return p.b < 60 ? p.r : 0; }),
             10)
@@ -158,6 +174,7 @@ TEST(Centerline, ObeysThePiecesAndEndsThatTheUserChooses) {
   expectEnds(lumenOf(mask, "lumen.end=-60,0,-40"), {-60, 0, -70}, {-60, 0, -40}, 5.0);
   expectEnds(lumenOf(mask, "lumen.end=-60,0,-70"), {-20, 0, 70}, {-60, 0, -70}, 5.0);
   EXPECT_THAT(warningsOf(lumenOf(mask)), testing::Contains(testing::HasSubstr("piece 3")));
+  EXPECT_THROW(lumenOf(mask, "lumen.start=900,0,0"), Error);
   EXPECT_THROW(lumenOf(mask, "lumen.drop=4"), Error);
   EXPECT_THROW(lumenOf(mask, "lumen.drop=1,2,3"), Error);
 }

@@ -39,15 +39,18 @@ TEST(Portals, LetTheNeighbouringLoopShowThroughAHole) {
 
 TEST(Portals, DrawLessWithDepthAndAllFromOutside) {
   LumenStage stage(lumenOf(colonPhantom()));
-  const auto drawn = [&](std::string_view settings) {
+  const auto drawnInFlight = [&](std::string_view settings) {
     FrameStats stats;
-    stage.set(settings).drawFrom(stage.views(), &stats);
+    stage.set(settings);
+    for (const Similarity& pose : tourOf(stage.lumen().centerline, 30.0).out)
+      stage.lookFrom(pose).drawFrom(stage.views(), &stats);
     return stats.triangles.x;
   };
-  stage.lookFrom(Route(stage.lumen().centerline).poseAt(120.0));
-  EXPECT_LT(drawn("wall.depth_culling=on"), drawn("wall.depth_culling=off"));
-  stage.look({0, 300, 0});
-  EXPECT_EQ(drawn(""), stage.lumen().wall.mesh.triangles.size());
+  stage.size = {256, 256};
+  EXPECT_LT(drawnInFlight("wall.depth_culling=on"), drawnInFlight("wall.depth_culling=off"));
+  FrameStats outside;
+  stage.look({0, 300, 0}).drawFrom(stage.views(), &outside);
+  EXPECT_EQ(outside.triangles.x, stage.lumen().wall.mesh.triangles.size());
 }
 
 TEST(LumenPicture, IsTheSameRayCastAsDrawn) {
@@ -85,7 +88,7 @@ TEST(LumenPicture, UnfoldsIntoTheSixViewsFromOnePoint) {
 }
 
 TEST(Coverage, IsWhatRaysFromTheEyeReach) {
-  LumenStage stage(lumenOf(colonPhantom()), {400, 400});
+  LumenStage stage(lumenOf(colonPhantom()), {512, 512});
   const Similarity pose = Route(stage.lumen().centerline).poseAt(150.0);
   stage.lookFrom(pose).set("coverage.track=on").draw();
   const std::vector<uint8_t> seen = stage.gpu().readSeen();

@@ -180,7 +180,7 @@ TEST(ColonPhantom, HasPolypsThatMeasureWithinAMillimetreFromAnySide) {
     }
   }
   EXPECT_FALSE(measureDome(lumen.wall, {-59, 8, -22})) << "plain wall";
-  EXPECT_FALSE(measureDome(lumen.wall, {-72, 13.5, kHidingFoldZ})) << "a fold's crest";
+  EXPECT_FALSE(measureDome(lumen.wall, {-71.5, 8, kHidingFoldZ})) << "a fold's crest";
   EXPECT_EQ(sizeClassOf(5.49), "up to 5 mm");
   EXPECT_EQ(sizeClassOf(5.5), "6 to 9 mm");
   EXPECT_EQ(sizeClassOf(9.5), "10 mm and more");
