@@ -21,7 +21,7 @@ def bookmark_by_trigger(wearer, count):
 
 def test_the_stick_flies_and_the_trigger_sets_a_bookmark(wear, tmp_path):
     tube = save_tube(tmp_path / "tube.nii")
-    wearer = wear("--mode", "lumen", "--set", "flight.speed=60", scan=tube)
+    wearer = wear("--mode", "lumen", "--set", "flight.speed=12", scan=tube)
 
     def corner_brightness():
         return wearer.eyes()[1][40:80, -80:-40, 0].mean()
@@ -43,9 +43,8 @@ def test_the_stick_flies_and_the_trigger_sets_a_bookmark(wear, tmp_path):
         assert wearer.eyes()[1][250:290, 260:300, 0].mean() > 180
 
     wearer.point(wearer.right, numpy.add(wearer.right.position, (0.1, 0, -1)))
-    wearer.act(wearer.right, thumbstick=(0, 0.6))
-    eventually(dimmed)
     wearer.act(wearer.right, thumbstick=(0, 1))
+    eventually(dimmed)
     eventually(at_the_far_end)
     wearer.act(wearer.right, thumbstick=(0, 0))
     flown = bookmark_by_trigger(wearer, 2)

@@ -30,7 +30,7 @@ def test_a_polyp_is_bookmarked_noted_and_exported(start):
     [row] = csv.DictReader(next(program.folder.glob("*.csv")).read_text("utf-8-sig").splitlines())
     assert float(row["size_mm"]) == pytest.approx(8, abs=1)
     program.click("Delete", right=-150)
-    for key in "bw":
+    for key in ("b", "w", "Return"):
         program.send("key", key)
 
     def noted():
@@ -73,6 +73,7 @@ def test_a_dropped_piece_goes_and_what_was_missed_is_painted(start, tmp_path):
     eventually(lambda: is_inside(program))
     program.click("Read")
     program.click("Paint")
+    program.send("mousemove", PANEL_WIDTH + 20, 20)
     program.find("patches")
     program.press("n")
 
@@ -83,7 +84,7 @@ def test_a_dropped_piece_goes_and_what_was_missed_is_painted(start, tmp_path):
     eventually(painted)
     program.click("View")
     program.send("mousemove", 60, 300, "click", "--repeat", 20, 5)
-    program.click("down")
+    program.click("63")
     program.click("Fly")
     program.find("Play")
 
