@@ -54,6 +54,13 @@ void Target::resize(const TargetFormat& format) {
   format_ = format;
 }
 
+void copy(const Region& from, const Region& to, GLbitfield buffers) {
+  const glm::ivec4 source(from.origin, from.origin + from.size);
+  const glm::ivec4 target(to.origin, to.origin + to.size);
+  glBlitNamedFramebuffer(from.framebuffer, to.framebuffer, source.x, source.y, source.z, source.w,
+                         target.x, target.y, target.z, target.w, buffers, GL_NEAREST);
+}
+
 void upload(Texture& texture, const Image& image) {
   if (texture.name() == 0) texture = allocate({image.size}, GL_RGBA8);
   glPixelStorei(GL_UNPACK_ALIGNMENT, 1);

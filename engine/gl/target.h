@@ -31,7 +31,6 @@ class Target {
 
   Region region() const { return {framebuffer_.name(), format_.size}; }
   glm::ivec2 size() const { return format_.size; }
-  int samples() const { return format_.samples; }
   GLuint colour() const { return colour_.name(); }
   GLuint depth() const { return depth_.name(); }
 
@@ -41,6 +40,9 @@ class Target {
   Texture depth_;
   Framebuffer framebuffer_;
 };
+
+/// Between regions of one size, either of which may be multisampled.
+void copy(const Region& from, const Region& to, GLbitfield buffers);
 
 /// With the top row first, as panels draw them. A blank texture is made to fit; any other must.
 void upload(Texture& texture, const Image& image);

@@ -25,60 +25,91 @@ const gl::Target& GeometryPass::draw(const Scene& scene, std::span<const Prop> p
                                      const View& view, const Similarity& roomFromHead,
                                      const glm::ivec2& size) {
   const SceneSettings& settings = scene.settings;
-  resolved_.resize({size, true});
-  if (settings.antialias) multisampled_.resize({size, true, samples_});
-  const gl::Target& canvas = settings.antialias ? multisampled_ : resolved_;
-  canvas.region().bind();
-  gl::resetState();
-  glClearColor(0.0F, 0.0F, 0.0F, 0.0F);
-  glClearDepth(0.0);
-  glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-  glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
-  glEnable(GL_DEPTH_TEST);
-  glDepthFunc(GL_GEQUAL);
-
+  const GpuLumen* lumen = scene.surfaceToDraw();
   eyeFromRoom_ = toMatrix(inverse(view.roomFromEye));
   headRoom_ = roomFromHead.translation;
   for (const gl::Program& program : programs_) {
     program.set("uClipFromEye",
-                glm::mat4(clipFromEye(
-                    view.fov, scene.surfaceToDraw() != nullptr ? kWallNearM : kNearPlaneM)));
+                glm::mat4(clipFromEye(view.fov, lumen != nullptr ? kWallNearM : kNearPlaneM)));
     program.set("uSpherePoles", sphereMaps()[settings.volume.sphere.map].poles);
   }
   const glm::dvec4 side = view.fov.tangents();
   programs_.back().set("uLeastAngle", 0.6 * (side.w - side.y) / size.y);
 
-  std::optional<WallView> wall;
-  if (const GpuLumen* lumen = scene.surfaceToDraw()) {
-    wall_.draw(wall.emplace(*lumen, settings.lumen, settings.volume.accelerate,
-                            inverse(scene.roomFromRas) * view.roomFromEye, view.fov,
-                            scene.headlight(roomFromHead)),
-               canvas);
+  const bool multisample = settings.antialias && (lumen == nullptr || !props.empty());
+  resolved_.resize({size, true});
+  if (multisample) multisampled_.resize({size, true, samples_});
+  const gl::Target& canvas = multisample ? multisampled_ : resolved_;
+  if (lumen == nullptr) {
+    begin(canvas, GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    drawModels(scene);
+    drawMarks(scene);
+  } else {
+    // Its triangles are about a pixel large, which multisampling would shade several times over.
+    if (settings.antialias) unsmoothed_.resize({size, true});
+    drawLumen(scene, *lumen, view, roomFromHead, settings.antialias ? unsmoothed_ : resolved_);
+    if (settings.antialias) {
+      smoothEdges_.set("uPixel", 1.0F / glm::vec2(size));
+      canvas.region().bind();
+      glBindTextureUnit(0, unsmoothed_.colour());
+      smoothEdges_.draw();
+    }
+    if (settings.lumen.showCells) wall_.outlineRectangles();
+    // Where a lumen narrows, its wall must not swallow the hands and the panel.
+    if (!props.empty()) begin(canvas, GL_DEPTH_BUFFER_BIT);
   }
-  const glm::dmat4 roomFromRas = toMatrix(scene.roomFromRas);
-  for (const Model& model : scene.models) {
-    if (scene.shows(model))
-      drawProp({.roomFromLocal = roomFromRas, .colour = model.colour}, model.mesh);
-  }
-  if (wall && settings.lumen.track) wall_.track(*wall, canvas);
-  for (Prop mark : scene.showsLumen() ? std::span(scene.marks) : std::span<const Prop>()) {
-    mark.roomFromLocal = roomFromRas * mark.roomFromLocal;
-    drawProp(mark, meshOf(mark));
-  }
-  if (wall && settings.lumen.showCells) wall_.outlineRectangles();
-  // Where a lumen narrows, its wall must not swallow the hands and the panel.
-  if (wall && !props.empty()) glClear(GL_DEPTH_BUFFER_BIT);
   for (Prop prop : props) {
     prop.uncovered = prop.uncovered || scene.showsLumen();
     drawProp(prop, meshOf(prop));
   }
 
-  if (settings.antialias) {
-    glBlitNamedFramebuffer(canvas.region().framebuffer, resolved_.region().framebuffer, 0, 0,
-                           size.x, size.y, 0, 0, size.x, size.y,
-                           GL_COLOR_BUFFER_BIT | (wall ? 0 : GL_DEPTH_BUFFER_BIT), GL_NEAREST);
+  if (multisample) {
+    gl::copy(canvas.region(), resolved_.region(),
+             GL_COLOR_BUFFER_BIT | (lumen != nullptr ? 0 : GL_DEPTH_BUFFER_BIT));
   }
   return resolved_;
+}
+
+void GeometryPass::begin(const gl::Target& canvas, GLbitfield cleared) {
+  canvas.region().bind();
+  gl::resetState();
+  glClearColor(0.0F, 0.0F, 0.0F, 0.0F);
+  glClearDepth(0.0);
+  glClear(cleared);
+  glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
+  glEnable(GL_DEPTH_TEST);
+  glDepthFunc(GL_GEQUAL);
+}
+
+void GeometryPass::drawLumen(const Scene& scene, const GpuLumen& lumen, const View& view,
+                             const Similarity& roomFromHead, const gl::Target& canvas) {
+  const SceneSettings& settings = scene.settings;
+  const WallView wall{lumen,
+                      settings.lumen,
+                      settings.volume.accelerate,
+                      inverse(scene.roomFromRas) * view.roomFromEye,
+                      view.fov,
+                      scene.headlight(roomFromHead)};
+  begin(canvas, GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+  wall_.draw(wall, canvas);
+  drawModels(scene);
+  if (settings.lumen.track) wall_.track(wall, canvas);
+  drawMarks(scene);
+}
+
+void GeometryPass::drawModels(const Scene& scene) const {
+  for (const Model& model : scene.models) {
+    if (scene.shows(model))
+      drawProp({.roomFromLocal = toMatrix(scene.roomFromRas), .colour = model.colour}, model.mesh);
+  }
+}
+
+void GeometryPass::drawMarks(const Scene& scene) const {
+  if (!scene.showsLumen()) return;
+  for (Prop mark : scene.marks) {
+    mark.roomFromLocal = toMatrix(scene.roomFromRas) * mark.roomFromLocal;
+    drawProp(mark, meshOf(mark));
+  }
 }
 
 void GeometryPass::drawProp(const Prop& prop, const GpuMesh& mesh) const {

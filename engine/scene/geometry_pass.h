@@ -23,12 +23,19 @@ class GeometryPass {
   TriangleCounts count(const Scene& scene, std::span<const Prop> props) const;
 
  private:
+  static void begin(const gl::Target& canvas, GLbitfield cleared);
+  void drawLumen(const Scene& scene, const GpuLumen& lumen, const View& view,
+                 const Similarity& roomFromHead, const gl::Target& canvas);
+  void drawModels(const Scene& scene) const;
+  void drawMarks(const Scene& scene) const;
   void drawProp(const Prop& prop, const GpuMesh& mesh) const;
   const GpuMesh& meshOf(const Prop& prop) const { return shapes_[static_cast<size_t>(prop.shape)]; }
 
   std::vector<GpuMesh> shapes_;        // by Shape
   std::vector<gl::Program> programs_;  // by Finish, and then the one for trees
   WallPass wall_;
+  gl::PixelPass smoothEdges_{"passes/smooth_edges.frag"};
+  gl::Target unsmoothed_;
   int samples_ = 1;
   gl::Target multisampled_;
   gl::Target resolved_;

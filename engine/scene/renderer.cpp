@@ -55,11 +55,7 @@ void Renderer::drawView(const Scene& scene, std::span<const Prop> props, const V
     rayCaster_.draw(cast, view, drawn, target, stats != nullptr ? &stats->rays : nullptr);
     return;
   }
-  gl::resetState();
-  const glm::ivec2 end = target.origin + target.size;
-  glBlitNamedFramebuffer(drawn->region().framebuffer, target.framebuffer, 0, 0, target.size.x,
-                         target.size.y, target.origin.x, target.origin.y, end.x, end.y,
-                         GL_COLOR_BUFFER_BIT, GL_NEAREST);
+  gl::copy(drawn->region(), target, GL_COLOR_BUFFER_BIT);
 }
 
 }  // namespace vergence

@@ -68,7 +68,7 @@ std::vector<Setting> declare(SceneSettings& settings) {
        "Shows the patient's right, left, anterior, posterior, superior and inferior. Off in "
        "`render` unless set."},
       {"antialias", "Smooth edges", &settings.antialias,
-       "Multisamples the sphere, labels, hands and other meshes."},
+       "Multisamples the sphere, labels, hands and other meshes, and filters a lumen's edges."},
       {"gpu.memory", "GPU memory", NumberField(settings.gpuMemoryMb, {1.0, 100000.0, "MB", true}),
        "A volume that needs more than this is downsampled when it is opened."}};
   for (const auto& part : {declare(settings.lumen), props, declareStereo(settings.stereo),

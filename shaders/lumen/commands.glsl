@@ -20,15 +20,9 @@ layout(binding = 1, std430) buffer Tiles { float bFarthest[]; };
 
 uniform ivec2 uPixels;
 
-#if SAMPLES > 1
-layout(binding = 1) uniform sampler2DMS uDepth;
-#else
 layout(binding = 1) uniform sampler2D uDepth;
-#endif
 
-// Depth is reversed: 0 is the farthest. With one sample, `which` is the level, and so 0 as well.
-float depthAt(ivec2 pixel, int which) {
-  return texelFetch(uDepth, clamp(pixel, ivec2(0), uPixels - 1), which).r;
-}
+// Depth is reversed: 0 is the farthest.
+float depthAt(ivec2 pixel) { return texelFetch(uDepth, min(pixel, uPixels - 1), 0).r; }
 
 int tilesAcross() { return (uPixels.x + TILE_PIXELS - 1) / TILE_PIXELS; }

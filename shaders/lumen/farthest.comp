@@ -1,4 +1,4 @@
-// The farthest depth of any sample in each tile.
+// The farthest depth in each tile.
 #include "lumen/commands.glsl"
 
 uniform ivec2 uFirstTile;
@@ -10,7 +10,7 @@ void main() {
   float farthest = 1.0;
   for (int i = 0; i < TILE_PIXELS * TILE_PIXELS && farthest > 0.0; ++i) {
     ivec2 pixel = tile * TILE_PIXELS + ivec2(i % TILE_PIXELS, i / TILE_PIXELS);
-    for (int which = 0; which < SAMPLES; ++which) farthest = min(farthest, depthAt(pixel, which));
+    farthest = min(farthest, depthAt(pixel));
   }
   bFarthest[tile.y * tilesAcross() + tile.x] = farthest;
 }

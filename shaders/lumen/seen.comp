@@ -34,7 +34,7 @@ bool isDisplayed(int vertex) {
   // The pixel's depth is taken up to a pixel away, which on a slope is some way nearer or further.
   float distanceMm = clip.w * uMmPerM;
   float slackMm = uSlackMm + distanceMm * uPixelRadians / facing;
-  float depth = depthAt(ivec2((0.5 * clip.xy / clip.w + 0.5) * vec2(uPixels)), 0);
+  float depth = depthAt(ivec2((0.5 * clip.xy / clip.w + 0.5) * vec2(uPixels)));
   return depth * (distanceMm - slackMm) <= uNearPlaneMm;
 }
 

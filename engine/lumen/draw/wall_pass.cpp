@@ -94,14 +94,12 @@ void WallPass::drawCommands(const WallView& view, size_t first, size_t count) {
 }
 
 const gl::Program& WallPass::computeOver(std::string_view file, const gl::Target& canvas) {
-  const std::pair variant(file, canvas.samples());
-  if (!computes_.contains(variant)) {
-    computes_.try_emplace(variant,
-                          gl::assembleShader(file, {{"SAMPLES", std::to_string(canvas.samples())},
-                                                    {"TILE_PIXELS", std::to_string(kTilePixels)},
+  if (!computes_.contains(file)) {
+    computes_.try_emplace(file,
+                          gl::assembleShader(file, {{"TILE_PIXELS", std::to_string(kTilePixels)},
                                                     {"GROUP_SIDE", std::to_string(kGroupSide)}}));
   }
-  const gl::Program& program = computes_.at(variant);
+  const gl::Program& program = computes_.at(file);
   program.use();
   program.set("uPixels", canvas.size());
   glTextureBarrier();  // It is still attached, and may have been drawn to just now.

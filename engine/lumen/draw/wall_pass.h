@@ -27,7 +27,8 @@ struct WallView {
 /// back.
 class WallPass {
  public:
-  /// Into the colour and depth of `canvas`, which is bound, cleared and set up for reversed depth.
+  /// Into the colour and depth of `canvas`, which has one sample a pixel and is bound, cleared and
+  /// set up for reversed depth.
   void draw(const WallView& view, const gl::Target& canvas);
   /// Records the vertices that the last `draw` showed, unless something drawn since hides them.
   void track(const WallView& view, const gl::Target& canvas);
@@ -63,7 +64,7 @@ class WallPass {
   gl::GrowingBuffer commandBuffer_;
   gl::GrowingBuffer tileBuffer_;
   std::map<std::pair<bool, bool>, gl::Program> surfaces_;
-  std::map<std::pair<std::string_view, int>, gl::Program> computes_;
+  std::map<std::string_view, gl::Program> computes_;
 };
 
 }  // namespace vergence

@@ -1,0 +1,21 @@
+// Smooths the steps of a picture that was drawn with one sample a pixel. As in Lottes's FXAA, it
+// blends along an edge where there is one, and leaves all other pixels as they are.
+
+in vec2 vPicture;
+out vec4 oColour;
+
+layout(binding = 0) uniform sampler2D uPicture;
+uniform vec2 uPixel;  // its size in the picture
+
+vec3 colourAt(vec2 pixels) { return textureLod(uPicture, vPicture + pixels * uPixel, 0.0).rgb; }
+
+void main() {
+  vec3 own = texelFetch(uPicture, ivec2(gl_FragCoord.xy), 0).rgb;
+  // Each pixel of a quad looks at its outer corner, so the derivatives span the 4×4 pixels round it.
+  float corner = colourAt(vec2(ivec2(gl_FragCoord.xy) & 1) - 0.5).g;
+  vec2 along = vec2(-dFdyFine(corner), dFdxFine(corner));
+  float contrast = max(abs(along.x), abs(along.y));
+  along *= 0.7 / max(contrast, 1e-3);
+  float edge = smoothstep(0.015, 0.05, max(contrast, 2.0 * abs(corner - own.g)));
+  oColour = vec4(mix(own, 0.5 * (colourAt(along) + colourAt(-along)), edge), 0.0);
+}
