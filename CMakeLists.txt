@@ -3,6 +3,7 @@ project(Vergence VERSION 0.1.0 LANGUAGES C CXX)
 
 option(VERGENCE_WERROR "Treat compiler warnings as errors" OFF)
 option(VERGENCE_FUZZ "Build the libFuzzer targets; see scripts/fuzz" OFF)
+option(VERGENCE_UNITY "Compile each folder as one unit: faster afresh, slower after an edit" ON)
 option(VERGENCE_TESTS "Build the tests" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -27,6 +28,7 @@ endif()
 
 include(cmake/Dependencies.cmake)
 include(cmake/Embed.cmake)
+include(cmake/Unity.cmake)
 add_subdirectory(engine)
 add_subdirectory(app)
 if(VERGENCE_TESTS)

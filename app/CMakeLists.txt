@@ -1,6 +1,7 @@
 # All but main(), so that tests can link it.
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
 add_library(vergence_app STATIC ${sources})
+vergence_compile_by_folder(vergence_app)
 target_link_libraries(vergence_app
   PUBLIC vergence_engine fmt::fmt
   PRIVATE vergence_warnings imgui_backends nlohmann_json::nlohmann_json PkgConfig::OpenXR X11::X11

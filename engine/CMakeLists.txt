@@ -1,5 +1,6 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(vergence_engine STATIC ${sources})
+vergence_compile_by_folder(vergence_engine)
 target_include_directories(vergence_engine PUBLIC "${PROJECT_SOURCE_DIR}")
 target_link_libraries(vergence_engine
   PUBLIC glm::glm PkgConfig::Epoxy Threads::Threads

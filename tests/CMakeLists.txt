@@ -4,6 +4,7 @@ include(GoogleTest)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(vergence_tests ${sources} support/files.cpp support/lumens.cpp support/reference.cpp
   support/stage.cpp)
+vergence_compile_by_folder(vergence_tests)
 target_compile_definitions(vergence_tests PRIVATE
   VERGENCE_SHARED_DATA="${PROJECT_SOURCE_DIR}/../shared/data")
 target_compile_options(vergence_tests PRIVATE -O1)  # Half the compile time, and no slower to run.

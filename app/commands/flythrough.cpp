@@ -50,9 +50,10 @@ void addFlight(Json& report, Offscreen& offscreen, const GpuLumen& gpu,
       views += stats.views;
       if (flight.video.empty()) continue;
       const Image frame = presenter.capture(images, scene.settings.stereo);
-      if (!video)
+      if (!video) {
         video.emplace(flight.video, frame.size, flight.framesPerSecond,
                       lumen.cleansedMl > 0.0 ? "Electronically cleansed" : "");
+      }
       video->write(frame);
     }
     return surveyCoverage(lumen.wall, gpu.readSeen());
@@ -78,6 +79,7 @@ void runFlythrough(const PictureOptions& options, const FlightOptions& flight, b
   checkOutput(options, flight.bookmarks, ".csv");
   checkOutput(options, flight.video, "");
   std::vector<glm::dvec3> measured;
+  measured.reserve(flight.measured.size());
   for (const std::string& text : flight.measured)
     measured.push_back(pointOf("--measure", text).value_or(glm::dvec3(0.0)));
   std::optional<OutputFile> reportFile;
@@ -91,9 +93,10 @@ void runFlythrough(const PictureOptions& options, const FlightOptions& flight, b
   usual.antialias = !flight.video.empty();
   Offscreen offscreen(options, usual, glm::ivec2(flight.video.empty() ? 512 : 720));
   const std::optional<GpuLumen>& gpu = offscreen.scene().lumen;
-  if (!gpu)
+  if (!gpu) {
     throw UsageError("--mode", "`flythrough` draws only the lumen",
                      "Leave it out, and see wall.draw");
+  }
   const std::vector<Bookmark> bookmarks = bookmarksFor(gpu->lumen(), measured);
 
   Json report = describeLumen(gpu->lumen());

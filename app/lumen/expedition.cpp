@@ -19,7 +19,7 @@ Expedition::Expedition(Scene& scene, const GpuLumen& gpu, Notices& notices)
 
 bool Expedition::update(const Intents& intents, double seconds, bool inHeadset) {
   const FlightIntents& asked = intents.flight;
-  LumenSettings& settings = scene_.settings.lumen;
+  const LumenSettings& settings = scene_.settings.lumen;
   if (asked.pick) pick(*asked.pick);  // First, as it was aimed at the last frame's picture.
   if (asked.bookmark && findings.selected()) findings.clearPin();
   if (asked.bookmark) bookmarkFocus();
@@ -94,9 +94,10 @@ bool Expedition::refreshMarks() {
     findings.addMarks(fixedMarks_);
   }
   scene_.marks = fixedMarks_;
-  for (const auto& [way, chosen] : waysShown_)
+  for (const auto& [way, chosen] : waysShown_) {
     scene_.marks.push_back(
         ballProp(beadIn(mouthOf(way)), chosen ? glm::vec3(0.3F, 0.95F, 0.55F) : glm::vec3(0.9F)));
+  }
   return true;
 }
 

@@ -25,9 +25,10 @@ Findings::Findings(const Lumen& lumen, Notices& notices)
       path_.replace_filename(fmt::format("{}-{}.json", lumen.scanId, next));
     }
   }
-  if (!problem.empty())
+  if (!problem.empty()) {
     notices.add(Severity::Error,
                 fmt::format("{} Meanwhile {} is used.", problem, path_.filename().string()));
+  }
 }
 
 void Findings::pick(const glm::dvec3& pointRas, const glm::dvec3& eyeRas) {

@@ -51,9 +51,10 @@ void drawMap(Expedition& expedition) {
       list.AddLine(placeOf(centerline[from].ras), placeOf(centerline[i].ras), colour, 0.08F * unit);
   }
   for (const Gap& gap : gapsOf(centerline)) {
-    for (int dot = 0; dot <= 4; ++dot)
+    for (int dot = 0; dot <= 4; ++dot) {
       list.AddCircleFilled(placeOf(glm::mix(gap.fromRas, gap.toRas, dot / 4.0)), 0.11F * unit,
                            kWarningText);
+    }
   }
   for (const Bookmark& bookmark : expedition.findings.bookmarks())
     list.AddCircleFilled(placeOf(bookmark.ras), 0.18F * unit, kBookmarkColour);
@@ -105,9 +106,10 @@ void drawLumenLabels(const Workspace& workspace) {
   const LumenSettings& settings = workspace.scene.settings.lumen;
   const double cleansedMl = expedition->lumen().cleansedMl;
   ImGui::PushStyleColor(ImGuiCol_Text, kWarningText);
-  if (cleansedMl > 0.0 && settings.drawing != WallDrawing::Original)
+  if (cleansedMl > 0.0 && settings.drawing != WallDrawing::Original) {
     userText(fmt::format("Electronically cleansed of {:.{}f} ml of fluid", cleansedMl,
                          cleansedMl < 10.0 ? 1 : 0));
+  }
   if (isInGap(*expedition, settings)) userText("In a gap: this is not lumen");
   ImGui::PopStyleColor();
 }

@@ -7,8 +7,8 @@
 namespace vergence {
 
 void Screenshots::save(Image image) {
-  const std::filesystem::path path = freshPath("Pictures", ".png");
-  writing_.emplace_back([path, image = std::move(image)](Progress& /*unused*/) {
+  writing_.emplace_back([image = std::move(image)](Progress& /*unused*/) {
+    std::filesystem::path path = freshPath("Pictures", ".png");
     writePng(path, image);
     return path;
   });

@@ -77,7 +77,7 @@ void Viewer::drawDesktop(const EyeImages* mirrored) {
 }
 
 void Viewer::open(const OpenRequest& request) {
-  SceneSettings& settings = workspace_.scene.settings;
+  const SceneSettings& settings = workspace_.scene.settings;
   std::optional<LumenRequest> lumen = lumenRequest(settings);
   if (lumen && request.into == OpenRequest::Into::LumenAlone) {
     lumen->alone = true;

@@ -60,10 +60,10 @@ void blurSlice(const Raster<uint8_t>& from, Raster<uint8_t>& to, int z, int axis
       glm::ivec3 at(0, y, z);
       at[axis] = std::clamp(at[axis] + tap - reach, 0, size[axis] - 1);
       const uint8_t* source = axis == 0 ? &padded[tap] : from.row(at.y, at.z).data();
-      std::transform(sums.begin(), sums.end(), source, sums.begin(),
-                     [weight = weights[tap]](uint16_t sum, uint8_t value) {
-                       return static_cast<uint16_t>(sum + (weight * value));
-                     });
+      std::ranges::transform(sums, std::span(source, sums.size()), sums.begin(),
+                             [weight = weights[tap]](uint16_t sum, uint8_t value) {
+                               return static_cast<uint16_t>(sum + (weight * value));
+                             });
     }
     std::ranges::transform(sums, to.row(y, z).begin(),
                            [](uint16_t sum) { return static_cast<uint8_t>(sum >> 8U); });
@@ -91,9 +91,10 @@ void forEachUprightRow(const Volume& volume,
       std::visit(
           [&](const auto& voxels) {
             const auto* start = &voxels[first];
-            for (ptrdiff_t x = 0; x < size.x; ++x)
+            for (ptrdiff_t x = 0; x < size.x; ++x) {
               values[x] =
                   static_cast<float>(volume.valueOf(static_cast<double>(start[x * stride])));
+            }
           },
           volume.voxels);
       take(y, z, values);

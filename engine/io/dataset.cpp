@@ -128,7 +128,7 @@ Dataset readDataset(const fs::path& path, const ReadOptions& options, Progress& 
     }
     return {std::move(content), std::move(reading.provenance)};
   } catch (const std::bad_alloc&) {
-    throw Error(path.string(), "it needs more memory than there is",
+    throw Error(reading.provenance.name, "it needs more memory than there is",
                 "Check that it is whole, or crop it");
   }
 }

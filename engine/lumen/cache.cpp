@@ -114,7 +114,8 @@ void evictOldest(const fs::path& folder) {
                     [](const auto& entry) { return entry.last_write_time(); });
   uintmax_t kept = 0;
   for (const fs::directory_entry& entry : entries) {
-    if ((kept += entry.file_size()) > kMostBytes) fs::remove(entry);
+    kept += entry.file_size();
+    if (kept > kMostBytes) fs::remove(entry);
   }
 }
 

@@ -32,9 +32,10 @@ Route::Route(const Centerline& centerline, size_t point) : centerline_(&centerli
   const bool facesFront = std::abs(glm::normalize(headings.front()).y) > 0.95;
   frames_.push_back(
       lookingAlong(headings.front(), facesFront ? glm::dvec3(0, 0, 1) : glm::dvec3(0, 1, 0)));
-  for (size_t i = 1; i < headings.size(); ++i)
+  for (size_t i = 1; i < headings.size(); ++i) {
     frames_.push_back(
         glm::normalize(rotationBetween(headings[i - 1], headings[i]) * frames_.back()));
+  }
 }
 
 bool Route::passes(size_t point) const {

@@ -22,9 +22,10 @@ std::vector<glm::dvec3> colonAxis() {
   // Cutting corners (Chaikin) rounds the bends, and keeps the straight stretches where they are.
   for (int pass = 0; pass < 4; ++pass) {
     std::vector<glm::dvec3> cut{line.front()};
-    for (size_t i = 1; i < line.size(); ++i)
+    for (size_t i = 1; i < line.size(); ++i) {
       cut.insert(cut.end(),
                  {glm::mix(line[i - 1], line[i], 0.25), glm::mix(line[i - 1], line[i], 0.75)});
+    }
     cut.push_back(line.back());
     line = std::move(cut);
   }

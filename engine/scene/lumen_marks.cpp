@@ -21,9 +21,10 @@ std::vector<Prop> gapMarks(const Lumen& lumen) {
     const double lengthMm = gap.lengthMm() + unitMm;
     const int dashes = static_cast<int>(std::min(std::ceil(lengthMm / (0.3 * unitMm)), 60.0));
     const glm::dvec3 step = along * (lengthMm / dashes);
-    for (int i = 0; i < dashes; ++i)
+    for (int i = 0; i < dashes; ++i) {
       marks.push_back(rodProp(start + step * (i + 0.2), start + step * (i + 0.8), 0.03 * unitMm,
                               kAmber, Finish::Flat));
+    }
   }
   return marks;
 }

@@ -132,6 +132,9 @@ std::optional<Volume> readSeries(Reading& reading,
     return volume;
   } catch (const Error& error) {
     throw Error::reworded(identifiers.struckFrom(error.what()));
+  } catch (const std::bad_alloc&) {
+    provenance.name = identifiers.struckFrom(provenance.name);
+    throw;
   }
 }
 

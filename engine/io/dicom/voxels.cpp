@@ -40,14 +40,16 @@ bool isPadding(const Image& image, double stored) {
   return image.padding && stored >= image.padding->x && stored <= image.padding->y;
 }
 
-void rescaleInto(const Slice& slice, std::string_view frame, std::span<float> out) {
+/// With `markPadding`, padding becomes NaN.
+void rescaleInto(const Slice& slice, std::string_view frame, bool markPadding,
+                 std::span<float> out) {
   Voxels stored = makeVoxels(slice.image->type, out.size());
   std::visit(
       [&]<class T>(std::vector<T>& pixels) {
         cutOut<T>(slice, frame, pixels);
         std::ranges::transform(pixels, out.begin(), [&](T pixel) {
           const auto number = static_cast<double>(pixel);
-          return isPadding(*slice.image, number)
+          return markPadding && isPadding(*slice.image, number)
                      ? std::numeric_limits<float>::quiet_NaN()
                      : static_cast<float>((number * slice.slope) + slice.intercept);
         });
@@ -72,7 +74,14 @@ void settlePadding(Volume& volume, std::vector<T>& voxels, IsPadding padded, std
   std::ranges::replace_if(voxels, padded, staysBelow ? *own : *darkest);
 }
 
-void settlePadding(Volume& volume, const Slice& first, bool rescaled, Reading& reading) {
+bool paddingLiesAmongData(const Volume& volume, const Slice& first) {
+  const std::optional<glm::dvec2>& stated = first.image->padding;
+  if (!stated) return false;
+  const glm::dvec2 ends = (valueRange(volume) - first.intercept) / first.slope;
+  return std::min(ends.x, ends.y) < stated->x - 0.5 && std::max(ends.x, ends.y) > stated->y + 0.5;
+}
+
+void settlePadding(Volume& volume, const Slice& first, bool rescaled) {
   const Image& image = *first.image;
   if (!image.padding) return;
   const double stated = image.padding->x;
@@ -81,12 +90,6 @@ void settlePadding(Volume& volume, const Slice& first, bool rescaled, Reading& r
         volume, std::get<std::vector<float>>(volume.voxels),
         [](float voxel) { return std::isnan(voxel); },
         static_cast<float>((stated * first.slope) + first.intercept));
-    return;
-  }
-  const glm::dvec2 ends = (valueRange(volume) - volume.intercept) / volume.slope;
-  if (std::min(ends.x, ends.y) < stated - 0.5 &&
-      std::max(ends.x, ends.y) > image.padding->y + 0.5) {
-    reading.warn("its stated padding value lies among its data, and is taken as data");
     return;
   }
   std::visit(
@@ -122,6 +125,7 @@ Volume readSlices(std::span<const Slice> slices, const Grid& grid, Reading& read
   Volume volume{grid, makeVoxels(rescaled ? VoxelType::Float32 : first.image->type, grid.count()),
                 rescaled ? 1.0 : first.slope, rescaled ? 0.0 : first.intercept};
 
+  bool hasPadding = true;
   std::atomic<size_t> done = 0;
   const size_t area = grid.offset({0, 0, 1});
   const auto readSlice = [&](size_t z) {
@@ -133,20 +137,29 @@ Volume readSlices(std::span<const Slice> slices, const Grid& grid, Reading& read
     }
     const std::string_view frame = worker.file->read(slice.frame, worker.codecs, reading.progress);
     if (rescaled) {
-      rescaleInto(slice, frame,
+      rescaleInto(slice, frame, hasPadding,
                   std::span(std::get<std::vector<float>>(volume.voxels)).subspan(z * area, area));
     } else {
       std::visit([&](auto& all) { cutOut(slice, frame, std::span(all).subspan(z * area, area)); },
                  volume.voxels);
     }
   };
-  arena.execute([&] { tbb::parallel_for(size_t{0}, slices.size(), readSlice); });
+  const auto readAll = [&] {
+    done = 0;
+    arena.execute([&] { tbb::parallel_for(size_t{0}, slices.size(), readSlice); });
+  };
+  readAll();
+  if (paddingLiesAmongData(volume, first)) {
+    reading.warn("its stated padding value lies among its data, and is taken as data");
+    hasPadding = false;
+    if (rescaled) readAll();
+  }
 
   if (first.image->darkIsHigh) {
     volume.slope = -volume.slope;
     volume.intercept = -volume.intercept;
   }
-  settlePadding(volume, first, rescaled, reading);
+  if (hasPadding) settlePadding(volume, first, rescaled);
   if (first.image->darkIsHigh) {
     const glm::dvec2 negated = valueRange(volume);
     volume.intercept -= negated.x + negated.y;

@@ -14,9 +14,10 @@ PreparedLumen prepare(Lumen lumen, const glm::ivec3& reduction, Progress& progre
   PreparedVolume field = prepare(std::move(voxels), progress);
   const Wall& wall = lumen.wall;
   std::vector<uint32_t> normals(wall.mesh.normals.size());
-  for (size_t i = 0; i < normals.size(); ++i)
+  for (size_t i = 0; i < normals.size(); ++i) {
     normals[i] =
         glm::packSnorm3x10_1x2({wall.mesh.normals[i], lumen.submerged[i] != 0 ? 1.0F : 0.0F});
+  }
   std::vector<float> cells;
   for (const Cluster& cluster : wall.clusters)
     cells.insert(cells.end(), cluster.vertices, static_cast<float>(cluster.cell));
@@ -42,9 +43,10 @@ GpuLumen::GpuLumen(PreparedLumen prepared, std::string_view name)
   seenTexture_ = gl::makeTexture(GL_TEXTURE_BUFFER, GL_NONE);
   glTextureBuffer(seenTexture_.name(), GL_R8UI, seen_.name());
   forgetSeen();
-  if (gl::drainErrors() != GL_NO_ERROR)
+  if (gl::drainErrors() != GL_NO_ERROR) {
     throw Error(name, "the GPU has no room for its lumen",
                 "Crop the scan, or close other programs");
+  }
 }
 
 void GpuLumen::forgetSeen() const {

@@ -20,9 +20,10 @@ Candidates fromMask(const Volume& volume, double label, std::string_view name) {
       uprightRaster<uint8_t>(volume, [wanted = static_cast<float>(label)](float value) {
         return (wanted == 0.0F ? value > 0.0F : value == wanted) ? uint8_t{0} : kSolid;
       });
-  if (std::ranges::none_of(mask.values, isOpen))
+  if (std::ranges::none_of(mask.values, isOpen)) {
     throw Error(name, fmt::format("no voxel has the label {:g}", label),
                 "Set lumen.label to one that it has, or to 0 for all");
+  }
   return {.field = smoothedMask(trimmed(mask)), .fromMask = true};
 }
 
@@ -48,10 +49,11 @@ Candidates brightVessels(const Volume& volume, const Statistics& statistics, boo
   Field field = uprightRaster<uint8_t>(volume, [&](float value) {
     return fieldValue(static_cast<float>(0.5 - ((value - threshold) / span)));
   });
-  if (std::ranges::none_of(field.values, isOpen))
+  if (std::ranges::none_of(field.values, isOpen)) {
     throw Error(
         name, fmt::format("no value is above {:g}", threshold),
         fmt::format("Set lumen.threshold below its greatest value, {:g}", statistics.range.y));
+  }
   return {.field = std::move(field), .anatomy = Anatomy::Vessels};
 }
 

@@ -58,6 +58,7 @@ class Planner {
   std::optional<Terminus> terminusNear(const Automatic<glm::dvec3>& pointRas) const {
     if (pointRas.automatic) return std::nullopt;
     std::vector<Terminus> nearest;
+    nearest.reserve(legs_.size());
     for (const Leg& leg : legs_)
       nearest.push_back({leg.piece, pieces_[leg.piece].nodeNear(pointRas.chosen)});
     return std::ranges::min(nearest, {}, [&](const Terminus& one) {

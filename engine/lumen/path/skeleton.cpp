@@ -112,8 +112,8 @@ Walk Skeleton::shortOfWall(Walk walk) const {
 }
 
 Walk Skeleton::withoutTail(Walk walk) const {
-  const auto wide = std::find_if(walk.rbegin(), walk.rend(),
-                                 [&](Id id) { return node(id).radiusMm > 0.4 * usualRadiusMm_; });
+  const auto wide = std::ranges::find_if(
+      walk.rbegin(), walk.rend(), [&](Id id) { return node(id).radiusMm > 0.4 * usualRadiusMm_; });
   if (wide == walk.rbegin() || wide == walk.rend()) return walk;
   walk.erase(wide.base(), walk.end());
   return shortOfWall(std::move(walk));

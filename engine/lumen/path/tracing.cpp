@@ -99,7 +99,7 @@ class Layer {
       return clearanceAt(point) < 0.8 * voxelMm;
     };
     const auto leaves = std::ranges::find_if(line, outside);
-    const auto enters = std::find_if(line.rbegin(), line.rend(), outside).base();
+    const auto enters = std::ranges::find_if(line.rbegin(), line.rend(), outside).base();
     for (auto point = line.begin() + 1; point + 1 < line.end(); ++point)
       add(*point, point >= leaves && point < enters ? 0.0 : clearanceAt(*point));
   }
@@ -170,12 +170,14 @@ void checkIsATube(const Traced& traced, const Candidates& candidates, const Lume
   const bool likeSinuses = usedMl < 150.0 && tubeMl < 0.4 * usedMl;
   const bool guessing = options == LumenOptions{.cleanse = options.cleanse, .label = options.label};
   const bool anyGas = candidates.fromCt && candidates.anatomy == Anatomy::Automatic;
-  if (lumenMm <= 0.0 && !guessing)
+  if (lumenMm <= 0.0 && !guessing) {
     throw Error(name, "its path would end where it starts",
                 "Set lumen.start and lumen.end further apart");
-  if (guessing && (radii < (anyGas ? 8.0 : 3.0) || (anyGas && likeSinuses)))
+  }
+  if (guessing && (radii < (anyGas ? 8.0 : 3.0) || (anyGas && likeSinuses))) {
     throwNoLumen(
         name, fmt::format("its largest hollow, of {:.3g} ml, is not shaped like a tube", usedMl));
+  }
 }
 
 }  // namespace

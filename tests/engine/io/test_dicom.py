@@ -242,6 +242,15 @@ def test_a_padding_value_among_the_data_changes_no_voxel(tmp_path):
     ).all()
 
 
+def test_nor_does_it_when_each_slice_has_its_own_rescale(tmp_path):
+    pixels = PIXELS - PIXELS.flat[20]
+    for z in range(2):
+        scale = dict(RescaleSlope=z + 1, RescaleIntercept=0, PixelPaddingValue=0)
+        write(tmp_path / "in" / str(z), pixels, (0, 0, z), **scale)
+    assert (opened(tmp_path, tmp_path / "in")[0] == pixels.T[..., None] * [1, 2]).all()
+    assert "lies among its data" in info(tmp_path / "in")["warnings"][0]
+
+
 def test_one_file_opens_its_own_series_and_a_dicomdir_the_largest(tmp_path):
     study = dict(StudyInstanceUID="1.2", StudyDate="20200101", StudyTime="10", StudyID="1")
     small = ramp(tmp_path / "in", range(3), "s{}", SeriesInstanceUID="1.2.4", **study)
