@@ -192,6 +192,7 @@ def test_opening_can_be_cancelled(start, ball, tmp_path):
 def test_a_path_can_be_typed_quickly(start, ball):
     program = start("demo:bars", *AS_GREY_MIP, *SIZE)
     (program.folder / "mine.nii").symlink_to(ball)
+    program.find("MIP")  # The panel is laid out anew when the scan arrives.
     program.click("Open")
     x, y = program.find("Files")
     program.drag((x + 100, y + 27))
