@@ -37,6 +37,7 @@ void addFlight(Json& report, Offscreen& offscreen, const GpuLumen& gpu,
                             ? lumen.usualRadiusMm / kStepsPerRadius
                             : speedMmPerS(lumen, scene.settings.lumen) / flight.framesPerSecond;
   const Tour tour = tourOf(lumen.centerline, stepMm);
+  const bool tracked = scene.surfaceToDraw() != nullptr && scene.settings.lumen.track;
   const Presenter presenter;
   std::optional<VideoFile> video;
   double triangles = 0.0;
@@ -56,13 +57,12 @@ void addFlight(Json& report, Offscreen& offscreen, const GpuLumen& gpu,
       }
       video->write(frame);
     }
-    return surveyCoverage(lumen.wall, gpu.readSeen());
+    return tracked ? surveyCoverage(lumen.wall, gpu.readSeen()) : Coverage();
   };
 
   const Coverage oneWay = fly(tour.out);
   const Coverage last = flight.oneWay ? oneWay : fly(tour.back);
   if (video) video->commit();
-  const bool tracked = scene.surfaceToDraw() != nullptr && scene.settings.lumen.track;
   report.update(
       {{"frames", tour.out.size() * (flight.oneWay ? 1 : 2)},
        {"step_mm", stepMm},

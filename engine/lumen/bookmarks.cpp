@@ -55,7 +55,7 @@ std::vector<Bookmark> readBookmarks(const std::filesystem::path& path) {
     for (const Stored& entry : stored.at("bookmarks")) {
       Bookmark& bookmark =
           bookmarks.emplace_back(pointFrom(entry.at("ras")), pointFrom(entry.at("eye_ras")));
-      bookmark.note = entry.value("note", "");
+      if (const Stored note = entry.value("note", Stored()); !note.is_null()) bookmark.note = note;
       if (const Stored ends = entry.value("calliper_ras", Stored()); !ends.is_null())
         bookmark.calliper = {pointFrom(ends.at(0)), pointFrom(ends.at(1))};
     }

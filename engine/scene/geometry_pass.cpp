@@ -21,9 +21,8 @@ GeometryPass::GeometryPass()
                          gl::assembleShader("passes/prop.frag", {{"FINISH", "LIT"}}));
 }
 
-const gl::Target& GeometryPass::draw(const Scene& scene, std::span<const Prop> props,
-                                     const View& view, const Similarity& roomFromHead,
-                                     const glm::ivec2& size) {
+void GeometryPass::setView(const Scene& scene, const View& view, const Similarity& roomFromHead,
+                           const glm::ivec2& size) {
   const SceneSettings& settings = scene.settings;
   const GpuLumen* lumen = scene.surfaceToDraw();
   eyeFromRoom_ = toMatrix(inverse(view.roomFromEye));
@@ -35,7 +34,28 @@ const gl::Target& GeometryPass::draw(const Scene& scene, std::span<const Prop> p
   }
   const glm::dvec4 side = view.fov.tangents();
   programs_.back().set("uLeastAngle", 0.6 * (side.w - side.y) / size.y);
+}
 
+void GeometryPass::drawInto(const Scene& scene, std::span<const Prop> props, const View& view,
+                            const Similarity& roomFromHead, const gl::Region& target) {
+  const GpuLumen* lumen = scene.surfaceToDraw();
+  if (lumen == nullptr || !scene.settings.antialias || !props.empty() ||
+      scene.settings.lumen.showCells) {
+    gl::copy(draw(scene, props, view, roomFromHead, target.size).region(), target,
+             GL_COLOR_BUFFER_BIT);
+    return;
+  }
+  // Nothing follows the edge filter, so it can do the copying.
+  setView(scene, view, roomFromHead, target.size);
+  drawSmoothedLumen(scene, *lumen, view, roomFromHead, target);
+}
+
+const gl::Target& GeometryPass::draw(const Scene& scene, std::span<const Prop> props,
+                                     const View& view, const Similarity& roomFromHead,
+                                     const glm::ivec2& size) {
+  const SceneSettings& settings = scene.settings;
+  const GpuLumen* lumen = scene.surfaceToDraw();
+  setView(scene, view, roomFromHead, size);
   const bool multisample = settings.antialias && (lumen == nullptr || !props.empty());
   resolved_.resize({size, true});
   if (multisample) multisampled_.resize({size, true, samples_});
@@ -45,14 +65,10 @@ const gl::Target& GeometryPass::draw(const Scene& scene, std::span<const Prop> p
     drawModels(scene);
     drawMarks(scene);
   } else {
-    // Its triangles are about a pixel large, which multisampling would shade several times over.
-    if (settings.antialias) unsmoothed_.resize({size, true});
-    drawLumen(scene, *lumen, view, roomFromHead, settings.antialias ? unsmoothed_ : resolved_);
     if (settings.antialias) {
-      smoothEdges_.set("uPixel", 1.0F / glm::vec2(size));
-      canvas.region().bind();
-      glBindTextureUnit(0, unsmoothed_.colour());
-      smoothEdges_.draw();
+      drawSmoothedLumen(scene, *lumen, view, roomFromHead, canvas.region());
+    } else {
+      drawLumen(scene, *lumen, view, roomFromHead, resolved_);
     }
     if (settings.lumen.showCells) wall_.outlineRectangles();
     // Where a lumen narrows, its wall must not swallow the hands and the panel.
@@ -95,6 +111,19 @@ void GeometryPass::drawLumen(const Scene& scene, const GpuLumen& lumen, const Vi
   drawModels(scene);
   if (settings.lumen.track) wall_.track(wall, canvas);
   drawMarks(scene);
+}
+
+// Its triangles are about a pixel large, which multisampling would shade several times over.
+void GeometryPass::drawSmoothedLumen(const Scene& scene, const GpuLumen& lumen, const View& view,
+                                     const Similarity& roomFromHead, const gl::Region& target) {
+  unsmoothed_.resize({target.size, true});
+  drawLumen(scene, lumen, view, roomFromHead, unsmoothed_);
+  smoothEdges_.set("uPixel", 1.0F / glm::vec2(target.size));
+  smoothEdges_.set("uOrigin", target.origin);
+  smoothEdges_.set("uLast", target.size - 1);
+  target.bind();
+  glBindTextureUnit(0, unsmoothed_.colour());
+  smoothEdges_.draw();
 }
 
 void GeometryPass::drawModels(const Scene& scene) const {

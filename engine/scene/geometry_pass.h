@@ -19,13 +19,21 @@ class GeometryPass {
   const gl::Target& draw(const Scene& scene, std::span<const Prop> props, const View& view,
                          const Similarity& roomFromHead, const glm::ivec2& size);
 
+  /// The colour alone, for when no volume follows.
+  void drawInto(const Scene& scene, std::span<const Prop> props, const View& view,
+                const Similarity& roomFromHead, const gl::Region& target);
+
   /// Of the last `draw`, which must have been of these. Waits for the GPU.
   TriangleCounts count(const Scene& scene, std::span<const Prop> props) const;
 
  private:
+  void setView(const Scene& scene, const View& view, const Similarity& roomFromHead,
+               const glm::ivec2& size);
   static void begin(const gl::Target& canvas, GLbitfield cleared);
   void drawLumen(const Scene& scene, const GpuLumen& lumen, const View& view,
                  const Similarity& roomFromHead, const gl::Target& canvas);
+  void drawSmoothedLumen(const Scene& scene, const GpuLumen& lumen, const View& view,
+                         const Similarity& roomFromHead, const gl::Region& target);
   void drawModels(const Scene& scene) const;
   void drawMarks(const Scene& scene) const;
   void drawProp(const Prop& prop, const GpuMesh& mesh) const;

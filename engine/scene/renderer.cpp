@@ -22,8 +22,10 @@ void Renderer::renderForScreen(const Scene& scene, std::span<const Prop> props,
     return;
   }
   images.count = views.size();
-  for (size_t eye = 0; eye < views.size(); ++eye)
-    unfold(scene, roomFromHead(views), size, images.targets.at(eye), stats);
+  unfold(scene, roomFromHead(views), size, images.targets.front(), stats);
+  if (views.size() < 2) return;
+  images.targets.back().resize({size});
+  gl::copy(images.left().region(), images.right().region(), GL_COLOR_BUFFER_BIT);
 }
 
 void Renderer::unfold(const Scene& scene, const Similarity& roomFromEye, const glm::ivec2& size,
@@ -44,18 +46,17 @@ void Renderer::drawView(const Scene& scene, std::span<const Prop> props, const V
   ++viewsDrawn_;
   if (stats != nullptr) ++stats->views;
   const auto [volume, settings] = scene.volumeToCast();
-  const gl::Target* drawn = nullptr;
-  if (volume == nullptr || !props.empty() || !scene.models.empty() || scene.showsLumen()) {
-    drawn = &geometry.draw(scene, props, view, head, target.size);
-    if (stats != nullptr) stats->triangles += geometry.count(scene, props);
-  }
-  if (volume != nullptr) {
+  const bool hasGeometry = !props.empty() || !scene.models.empty() || scene.showsLumen();
+  if (volume == nullptr) {
+    geometry.drawInto(scene, props, view, head, target);
+  } else {
+    const gl::Target* drawn =
+        hasGeometry ? &geometry.draw(scene, props, view, head, target.size) : nullptr;
     const RayCast cast{*volume, settings,   scene.roomFromRas,
                        head,    kFocusRoom, scene.headlight(head)};
     rayCaster_.draw(cast, view, drawn, target, stats != nullptr ? &stats->rays : nullptr);
-    return;
   }
-  gl::copy(drawn->region(), target, GL_COLOR_BUFFER_BIT);
+  if (stats != nullptr && hasGeometry) stats->triangles += geometry.count(scene, props);
 }
 
 }  // namespace vergence
