@@ -1,5 +1,6 @@
 #include "engine/lumen/visibility.h"
 
+#include <utility>
 #include <algorithm>
 
 namespace vergence {
@@ -78,21 +79,23 @@ std::span<const VisibleCluster> PortalCuller::cull(const Lumen& lumen, const Sim
   }
 
   const Wall& wall = lumen.wall;
-  clusters_.assign(wall.clusters.size(), {});
-  for (const Tenant& tenant : wall.tenants) {
-    if (cells_[tenant.cell].empty()) continue;
-    const glm::vec3 low = wall.clusters[tenant.cluster].lowRas;
-    const glm::vec3 high = wall.clusters[tenant.cluster].highRas;
-    const std::array<glm::vec3, 4> base{
-        {low, {high.x, low.y, low.z}, {high.x, high.y, low.z}, {low.x, high.y, low.z}}};
-    const Aperture seen =
-        projector.through(cells_[tenant.cell], base, {0.0F, 0.0F, high.z - low.z});
-    if (!seen.empty()) clusters_[tenant.cluster] = joined(clusters_[tenant.cluster], seen);
-  }
+  clusters_.resize(wall.clusters.size());
   visible_.clear();
-  for (uint32_t i = 0; i < clusters_.size(); ++i) {
-    if (!clusters_[i].empty()) visible_.push_back({i, clusters_[i]});
+  for (uint32_t cell = 0; cell < cells_.size(); ++cell) {
+    if (cells_[cell].empty()) continue;
+    for (const Tenant& tenant : std::ranges::equal_range(wall.tenants, cell, {}, &Tenant::cell)) {
+      const glm::vec3 low = wall.clusters[tenant.cluster].lowRas;
+      const glm::vec3 high = wall.clusters[tenant.cluster].highRas;
+      const std::array<glm::vec3, 4> base{
+          {low, {high.x, low.y, low.z}, {high.x, high.y, low.z}, {low.x, high.y, low.z}}};
+      const Aperture seen = projector.through(cells_[cell], base, {0.0F, 0.0F, high.z - low.z});
+      if (seen.empty()) continue;
+      if (clusters_[tenant.cluster].empty()) visible_.push_back({tenant.cluster, {}});
+      clusters_[tenant.cluster] = joined(clusters_[tenant.cluster], seen);
+    }
   }
+  // This leaves them all empty for the next call.
+  for (VisibleCluster& one : visible_) one.aperture = std::exchange(clusters_[one.cluster], {});
   std::ranges::sort(visible_, {}, [](const VisibleCluster& one) { return one.aperture.nearestM; });
   return visible_;
 }

@@ -118,7 +118,6 @@ void GeometryPass::drawSmoothedLumen(const Scene& scene, const GpuLumen& lumen, 
                                      const Similarity& roomFromHead, const gl::Region& target) {
   unsmoothed_.resize({target.size, true});
   drawLumen(scene, lumen, view, roomFromHead, unsmoothed_);
-  smoothEdges_.set("uPixel", 1.0F / glm::vec2(target.size));
   smoothEdges_.set("uOrigin", target.origin);
   smoothEdges_.set("uLast", target.size - 1);
   target.bind();
