@@ -38,7 +38,7 @@ void WallPass::draw(const WallView& view, const gl::Target& canvas) {
   for (size_t wave = 0, first = 0; wave < waves; ++wave) {
     const size_t end =
         wave + 1 == waves ? commands_.size() : commands_.size() * (wave + 1) / (waves + 1);
-    if (wave > 0) cullByDepth(canvas, first, end);
+    if (wave > 0) cullByDepth(canvas, first, end, wave == 1);
     drawCommands(view, first, end - first);
     first = end;
   }
@@ -108,18 +108,22 @@ const gl::Program& WallPass::computeOver(std::string_view file, const gl::Target
   return program;
 }
 
-void WallPass::cullByDepth(const gl::Target& canvas, size_t first, size_t end) {
+void WallPass::cullByDepth(const gl::Target& canvas, size_t first, size_t end, bool afresh) {
   const glm::ivec2 tiles = (canvas.size() + kTilePixels - 1) / kTilePixels;
   const size_t tileCount = static_cast<size_t>(tiles.x) * tiles.y;
   tileBuffer_.reserve(tileCount * sizeof(float));
   glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 1, tileBuffer_.name());
   glm::ivec2 low = tiles;
   glm::ivec2 high(0);
-  for (const Command& command : std::span(commands_).subspan(first, end - first)) {
+  // The first look covers all that the later ones will, so they meet no tile of another frame.
+  const size_t last = afresh ? commands_.size() : end;
+  for (const Command& command : std::span(commands_).subspan(first, last - first)) {
     low = glm::min(low, glm::ivec2(command.rectangle.x, command.rectangle.y) / kTilePixels);
     high = glm::max(high, glm::ivec2(command.rectangle.z, command.rectangle.w) / kTilePixels);
   }
-  computeOver("lumen/farthest.comp", canvas).set("uFirstTile", low);
+  const gl::Program& farthest = computeOver("lumen/farthest.comp", canvas);
+  farthest.set("uFirstTile", low);
+  farthest.set("uAfresh", static_cast<int>(afresh));
   glDispatchCompute(((high.x - low.x) / kGroupSide) + 1, ((high.y - low.y) / kGroupSide) + 1, 1);
   glMemoryBarrier(GL_SHADER_STORAGE_BARRIER_BIT);
   computeOver("lumen/hidden.comp", canvas).set("uRange", glm::ivec2(first, end));

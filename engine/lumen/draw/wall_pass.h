@@ -53,7 +53,7 @@ class WallPass {
 
   void chooseClusters(const WallView& view, const glm::ivec2& size);
   void drawCommands(const WallView& view, size_t first, size_t count);
-  void cullByDepth(const gl::Target& canvas, size_t first, size_t end);
+  void cullByDepth(const gl::Target& canvas, size_t first, size_t end, bool afresh);
   /// Binds the canvas's depth for it too.
   const gl::Program& computeOver(std::string_view file, const gl::Target& canvas);
 
