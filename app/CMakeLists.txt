@@ -12,3 +12,8 @@ vergence_embed(vergence_app fontFiles
 add_executable(vergence main.cpp)
 target_compile_definitions(vergence PRIVATE VERGENCE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(vergence PRIVATE vergence_app vergence_warnings CLI11::CLI11)
+
+# All heavy work is the engine's, so here the compiler's time counts for more than the code's speed.
+foreach(target vergence_app vergence)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()

@@ -30,22 +30,27 @@ void addReadOptions(CLI::App& command, PictureOptions& options) {
                "Supplies or overrides the spacing, in mm");
   addShortForm(command, options, "--set", "", "KEY=VALUE",
                "Any setting; `vergence settings` lists them");
+  command.add_option("--look-in", options.lookIn, "Where a case's missing files are")
+      ->type_name("FOLDER");
 }
 
 void addOneSource(CLI::App& command, PictureOptions& options, const char* name) {
   command
       .add_option_function<std::string>(
           name, [&options](const std::string& source) { options.sources = {source}; },
-          "A file, a folder of DICOM or slices, or demo:NAME")
+          "A file, a folder of DICOM or slices, a case, or demo:NAME")
       ->required();
   addReadOptions(command, options);
 }
 
 void addPictureOptions(CLI::App& command, PictureOptions& options) {
-  command.add_option("FILE", options.sources, "A scan or its folder, meshes, trees, or demo:NAME")
+  command
+      .add_option("FILE", options.sources,
+                  "Scans or their folders, label maps, meshes, trees, a case, or demo:NAME")
       ->take_all();
-  addShortForm(command, options, "--mode", "mode=", "MODE",
-               "mip, analytic-mip, demip, demip-sphere, lmip, mida, dvr, lumen, ...");
+  addShortForm(
+      command, options, "--mode", "mode=", "MODE",
+      "mip, analytic-mip, demip, demip-sphere, lmip, mida, dvr, objects, skull-peel, lumen, ...");
   addShortForm(command, options, "--window", "window=", "LOW,HIGH",
                "The values shown as black and white");
   command.add_option("--eye", options.eye, "The point between the eyes, in RAS mm")
@@ -69,6 +74,8 @@ struct Arguments {
   std::string source;
   std::string output;
   std::string stats;
+  std::string moving;
+  std::string moved;
   int frames = 12;
   bool keepShear = false;
   bool json = false;
@@ -85,7 +92,8 @@ void addLumenCommands(CLI::App& app, Arguments& given) {
   centerline->callback([&] { runCenterline(given.picture, given.output, given.json); });
 
   FlightOptions& flight = given.flight;
-  CLI::App* fly = app.add_subcommand("flythrough", "Fly along that path and back, with no display");
+  CLI::App* fly = app.add_subcommand(
+      "flythrough", "Fly along that path and back, or along a case's endoscope path");
   addPictureOptions(*fly, given.picture);
   fly->get_option("FILE")->required();
   for (const char* flag : {"--eye", "--target", "--up", "--window"})
@@ -103,6 +111,27 @@ void addLumenCommands(CLI::App& app, Arguments& given) {
       ->take_all();
   fly->add_flag("--json", given.json, "Print the report as JSON");
   fly->callback([&] { runFlythrough(given.picture, given.flight, given.json); });
+}
+
+void addPlanningCommands(CLI::App& app, Arguments& given) {
+  CLI::App* align = app.add_subcommand("register", "Find the rigid motion that aligns two scans");
+  addOneSource(*align, given.picture, "FIXED");
+  align->add_option("MOVING", given.moving, "The scan to be moved onto it")->required();
+  align->add_option("-o,--output", given.output, "The JSON to write: fixed_from_moving, in RAS mm")
+      ->required();
+  align->add_option("--moved", given.moved,
+                    "A .nii.gz or .nrrd for the same voxels, in their new place");
+  align->add_flag("--json", given.json, "Print JSON");
+  align->callback([&] {
+    given.picture.sources.push_back(given.moving);
+    runRegister(given.picture, given.output, given.moved, given.json);
+  });
+
+  CLI::App* save = app.add_subcommand("case", "Save files, settings and a view as a case");
+  addPictureOptions(*save, given.picture);
+  save->get_option("FILE")->required();
+  save->add_option("-o,--output", given.output, "The JSON to write")->required();
+  save->callback([&] { runCase(given.picture, given.output); });
 }
 
 void addCommands(CLI::App& app, Arguments& given) {
@@ -132,11 +161,14 @@ void addCommands(CLI::App& app, Arguments& given) {
 
   CLI::App* generate = app.add_subcommand("generate", "Write a phantom: " + phantomNames());
   generate->add_option("NAME", given.source, "Which phantom")->required();
-  generate->add_option("-o,--output", given.output, "A .nii.gz, .nii or .nrrd to write")
+  generate
+      ->add_option("-o,--output", given.output,
+                   "A .nii.gz, .nii or .nrrd to write; or for head, a case's .json")
       ->required();
   generate->callback([&] { runGenerate(given.source, given.output); });
 
   addLumenCommands(app, given);
+  addPlanningCommands(app, given);
 
   CLI::App* bench =
       app.add_subcommand("bench", "Time one orbit round a scan, or a flight through it");

@@ -35,7 +35,7 @@ vergence_import_library(Nifti nifti2_io.h nifti nifti2)
 foreach(part Common DSED MSFF)
   vergence_import_library(gdcm${part} gdcmBitmap.h gdcm-3.0 gdcm${part})
 endforeach()
-# ITK's own package file would bring in HDF5 and DCMTK for the sake of one C library.
+# ITK's own package file would bring in HDF5 and DCMTK for the sake of a few libraries.
 function(vergence_import_itk library header)
   set(versions 5.2 5.3 5.4)
   list(TRANSFORM versions PREPEND ITK- OUTPUT_VARIABLE folders)
@@ -43,6 +43,11 @@ function(vergence_import_itk library header)
   vergence_import_library(${library} ${header} "${folders}" "${names}")
 endfunction()
 vergence_import_itk(ITKNrrdIO NrrdIO.h)
+add_library(vergence_itk INTERFACE)
+foreach(part ITKOptimizersv4 ITKSmoothing ITKTransform ITKStatistics ITKSpatialObjects ITKCommon itkvnl_algo itkvnl itkv3p_netlib itksys)
+  vergence_import_itk(${part} itkImage.h)
+  target_link_libraries(vergence_itk INTERFACE ${part})
+endforeach()
 
 add_library(vergence_format_libraries INTERFACE)
 target_link_libraries(vergence_format_libraries INTERFACE

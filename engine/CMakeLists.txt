@@ -4,7 +4,7 @@ vergence_compile_by_folder(vergence_engine)
 target_include_directories(vergence_engine PUBLIC "${PROJECT_SOURCE_DIR}")
 target_link_libraries(vergence_engine
   PUBLIC glm::glm PkgConfig::Epoxy Threads::Threads
-  PRIVATE vergence_warnings vergence_format_libraries fmt::fmt meshoptimizer::meshoptimizer
+  PRIVATE vergence_warnings vergence_format_libraries vergence_itk fmt::fmt meshoptimizer::meshoptimizer
           nlohmann_json::nlohmann_json TBB::tbb)
 
 # A cached lumen is used only by the code that made it, so nobody has to remember to raise a number.

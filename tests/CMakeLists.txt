@@ -23,9 +23,9 @@ add_subdirectory(fuzz)
 
 # Reads what `convert` writes, as ITK does.
 add_executable(itk_reader support/itk_reader.cpp)
-foreach(part ITKIONIFTI ITKIONRRD ITKIOImageBase ITKCommon)
+foreach(part ITKIONIFTI ITKIONRRD ITKIOImageBase)
   vergence_import_itk(${part} itkImageIOBase.h)
-  target_link_libraries(itk_reader PRIVATE ${part})
+  target_link_libraries(itk_reader PRIVATE ${part} ITKCommon)
 endforeach()
 
 # Debian's Python, which sees Debian's packages, rather than whichever is first on the PATH.

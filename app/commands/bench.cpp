@@ -19,18 +19,26 @@ double percentile(std::span<const double> sorted, double fraction) {
   return sorted[static_cast<size_t>(std::ceil(fraction * static_cast<double>(sorted.size()))) - 1];
 }
 
+/// Unless the options say otherwise. The peer has nothing like the modes for several scans.
+void matchPeer(const PictureOptions& options, glm::dvec2 window, VolumeSettings& settings) {
+  if (std::ranges::none_of(options.settings,
+                           [](const std::string& one) { return one.starts_with("dvr.preset"); }))
+    assign(findSetting(declare(settings), "dvr.preset"), "white");
+  if (settings.mode == Mode::Dvr) window.x = kDvrLow;
+  if (settings.window.automatic && window.x < window.y) settings.window = {false, window};
+}
+
 }  // namespace
 
 void runBench(const PictureOptions& options, int frames, bool json) {
   SceneSettings usual;
   usual.volume.samplingRate = 1.0;
-  assign(findSetting(declare(usual), "dvr.preset"), "white");
   Offscreen offscreen(options, usual, {512, 512});
   Scene& scene = offscreen.scene();
-  VolumeSettings& settings = scene.settings.volume;
-  glm::dvec2 window = offscreen.statistics().range;
-  if (settings.mode == Mode::Dvr) window.x = kDvrLow;
-  if (settings.window.automatic && window.x < window.y) settings.window = {false, window};
+  offscreen.frame();
+  const Mode mode = scene.settings.volume.effectiveMode();
+  if (scene.scans.size() == 1 && mode != Mode::Objects && mode != Mode::SkullPeel)
+    matchPeer(options, offscreen.statistics().range, scene.settings.volume);
 
   const Ball bounds{scene.boxRas().centre(), 0.5 * scene.diagonalMm()};
   const Camera start = offscreen.camera().completedFrom(
@@ -43,6 +51,11 @@ void runBench(const PictureOptions& options, int frames, bool json) {
     if (!flight.empty()) {
       offscreen.lookFrom(
           flight[flight.size() * std::max((2 * frame) - 1, 0) / (size_t{2} * frames)]);
+      return;
+    }
+    if (scene.showsScope(ScopeView::Through)) {
+      scene.settings.scope.rollDegrees = (360.0 * frame / frames) - 180.0;
+      offscreen.frame();
       return;
     }
     const glm::dquat turn =

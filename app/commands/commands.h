@@ -15,6 +15,7 @@ struct PictureOptions {
   std::string target;
   std::string up;
   std::string size;
+  std::string lookIn;
 };
 
 /// Empty names mean not wanted.
@@ -32,6 +33,10 @@ void runRender(const PictureOptions& options, const std::string& output, const s
 void runBench(const PictureOptions& options, int frames, bool json);
 void runCenterline(const PictureOptions& options, const std::string& output, bool json);
 void runFlythrough(const PictureOptions& options, const FlightOptions& flight, bool json);
+void runCase(const PictureOptions& options, const std::string& output);
+/// `moved` may be empty.
+void runRegister(const PictureOptions& options, const std::string& output, const std::string& moved,
+                 bool json);
 void runInfo(const PictureOptions& options, bool json);
 void runConvert(const PictureOptions& options, const std::string& output, bool keepShear);
 void runGenerate(const std::string& name, const std::string& output);

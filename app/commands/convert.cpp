@@ -11,7 +11,7 @@ void runConvert(const PictureOptions& options, const std::string& output, bool k
   checkWritable(output);
   checkOutput(options, output, "");
   Progress progress;
-  Dataset dataset = readSource(source, readOptionsOf(options), progress);
+  Dataset dataset = readSource(source, readOptionsOf(options), progress, options.lookIn);
   std::vector<std::string>& warnings = dataset.provenance.warnings;
 
   auto* volume = std::get_if<Volume>(&dataset.content);

@@ -72,12 +72,45 @@ void addFlight(Json& report, Offscreen& offscreen, const GpuLumen& gpu,
        {"missed_patches", tracked ? describePatches(last, lumen) : Json()}});
 }
 
+/// Along the path that a case has recorded for its instrument.
+void filmScopePath(PictureOptions options, const FlightOptions& flight, bool json) {
+  if (flight.video.empty() || !flight.report.empty() || !flight.bookmarks.empty() ||
+      !flight.measured.empty()) {
+    throw UsageError(options.sources.front(),
+                     "its instrument's path can only be written as a video",
+                     "Give --video alone, or --mode lumen to fly through a lumen");
+  }
+  options.settings.insert(options.settings.begin(), "scope.view=through");
+  Offscreen offscreen(options, {}, glm::ivec2(720));
+  Scene& scene = offscreen.scene();
+  const Presenter presenter;
+  const auto frames = std::lround(scene.scopePath.back().seconds * flight.framesPerSecond) + 1;
+  std::optional<VideoFile> video;
+  for (long frame = 0; frame < frames; ++frame) {
+    setPose(scene.settings.scope,
+            poseAlong(scene.scopePath, static_cast<double>(frame) / flight.framesPerSecond));
+    offscreen.frame();
+    const Image picture = presenter.capture(offscreen.draw(), scene.settings.stereo);
+    if (!video) video.emplace(flight.video, picture.size, flight.framesPerSecond, "");
+    video->write(picture);
+  }
+  if (video) video->commit();
+  printReport({{"frames", frames}, {"seconds", scene.scopePath.back().seconds}}, json);
+}
+
 }  // namespace
 
 void runFlythrough(const PictureOptions& options, const FlightOptions& flight, bool json) {
   checkOutput(options, flight.report, ".json");
   checkOutput(options, flight.bookmarks, ".csv");
   checkOutput(options, flight.video, "");
+  SceneSettings asked;
+  ViewerSettings viewer;
+  const Case content = applyCaseAndSettings(options, asked, viewer);
+  if (!content.scopePath.empty() && asked.volume.mode != Mode::Lumen) {
+    filmScopePath(options, flight, json);
+    return;
+  }
   std::vector<glm::dvec3> measured;
   measured.reserve(flight.measured.size());
   for (const std::string& text : flight.measured)
@@ -87,11 +120,12 @@ void runFlythrough(const PictureOptions& options, const FlightOptions& flight, b
   if (!flight.report.empty()) reportFile.emplace(flight.report);
   if (!flight.bookmarks.empty()) bookmarksFile.emplace(flight.bookmarks);
 
-  SceneSettings usual;
-  usual.volume.mode = Mode::Lumen;
-  usual.lumen.track = true;
-  usual.antialias = !flight.video.empty();
-  Offscreen offscreen(options, usual, glm::ivec2(flight.video.empty() ? 512 : 720));
+  // As options rather than as usual settings, since those would give way to a case's.
+  PictureOptions flown = options;
+  flown.settings.insert(flown.settings.begin(),
+                        {"mode=lumen", "coverage.track=true",
+                         flight.video.empty() ? "antialias=false" : "antialias=true"});
+  Offscreen offscreen(flown, {}, glm::ivec2(flight.video.empty() ? 512 : 720));
   const std::optional<GpuLumen>& gpu = offscreen.scene().lumen;
   if (!gpu) {
     throw UsageError("--mode", "`flythrough` draws only the lumen",

@@ -3,26 +3,18 @@
 
 #include "app/commands/picture_options.h"
 #include "app/commands/report.h"
+#include "engine/phantom/phantoms.h"
 #include "engine/scene/source.h"
 
 namespace vergence {
 namespace {
 
-template <class Vector>
-Json listOf(const Vector& vector) {
-  Json list = Json::array();
-  for (int i = 0; i < Vector::length(); ++i) list.push_back(vector[i] + 0);  // no negative zeros
-  return list;
-}
-
 Json describeContent(const Volume& volume) {
   const Statistics statistics = measure(volume);
-  Json rows = Json::array();
-  for (int i = 0; i < 4; ++i) rows.push_back(listOf(glm::transpose(volume.grid.rasFromIndex)[i]));
   const double padding = volume.valueOf(volume.padding.value_or(0.0));
   return {{"size", listOf(volume.grid.size)},
           {"spacing", listOf(volume.grid.spacingMm())},
-          {"ras_from_index", rows},
+          {"ras_from_index", rowsOf(volume.grid.rasFromIndex)},
           {"type", nameOf(typeOf(volume.voxels))},
           {"range",
            {volume.padding ? std::min(padding, statistics.range.x) : statistics.range.x,
@@ -73,9 +65,34 @@ Json describeSeries(const Provenance& provenance, bool json) {
   return list;
 }
 
+Json describeCase(const PictureOptions& options) {
+  SceneSettings scene;
+  ViewerSettings viewer;
+  const Case content = applyCaseAndSettings(options, scene, viewer);
+  Json report{{"kind", "case"},
+              {"scans", Json::array()},
+              {"labels", Json::array()},
+              {"models", Json::array()},
+              {"missing", Json::array()}};
+  for (const Part& part : content.parts) {
+    report[std::array{"", "scans", "labels", "models"}.at(static_cast<size_t>(part.role))]
+        .push_back(part.source);
+    if (std::error_code ignored;
+        !part.source.starts_with(kPhantomPrefix) && !std::filesystem::exists(part.source, ignored))
+      report["missing"].push_back(part.source);
+  }
+  report["scope_path_seconds"] = content.scopePath.empty() ? 0.0 : content.scopePath.back().seconds;
+  report["warnings"] = content.warnings;
+  return report;
+}
+
 }  // namespace
 
 void runInfo(const PictureOptions& options, bool json) {
+  if (isCaseName(options.sources.at(0))) {
+    printReport(describeCase(options), json);
+    return;
+  }
   Progress progress;
   const Dataset dataset = readSource(options.sources.at(0), readOptionsOf(options), progress);
   Json report{{"kind", kindOf(dataset.content)}};

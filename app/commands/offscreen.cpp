@@ -8,6 +8,7 @@
 #include "engine/core/error.h"
 #include "engine/lumen/flight.h"
 #include "engine/scene/legends.h"
+#include "engine/scene/looks.h"
 #include "engine/scene/source.h"
 
 namespace vergence {
@@ -17,18 +18,17 @@ Offscreen::Offscreen(const PictureOptions& options, const SceneSettings& usual,
     : camera_(options), size_(sizeOf(options).value_or(usualSize)) {
   scene_.settings = usual;
   ViewerSettings viewer;
-  applySettings(options, declare(scene_.settings, viewer));
+  Case content = applyCaseAndSettings(options, scene_.settings, viewer);
+  caseCamera_ = content.camera;
   Progress progress;
-  Loaded loaded = loadSources(options.sources, viewer.reading, volumeBudget(scene_.settings),
-                              lumenRequest(scene_.settings), progress);
-  if (loaded.volumesLeftOut > 0) {
-    throw UsageError(options.sources.back(), "only one volume is shown at a time",
-                     "Give one, with any meshes and trees");
-  }
+  Loaded loaded = load(
+      {std::move(content), volumeBudget(scene_.settings), lumenRequest(scene_.settings)}, progress);
   for (const std::string& warning : loaded.warnings) printNotice({Severity::Warning, warning});
   scene_.add(toGpu(std::move(loaded)));
   // A lumen's surface needs no voxels.
-  if (scene_.volume && scene_.surfaceToDraw() == nullptr) scene_.volume->uploadAll();
+  for (Scan& scan : scene_.scans) {
+    if (scene_.surfaceToDraw() == nullptr) scan.gpu.uploadAll();
+  }
   if (!scene_.lumen) return;
   if (scene_.surfaceToDraw() == nullptr) scene_.lumen->field().uploadAll();
   if (const double cleansedMl = scene_.lumen->lumen().cleansedMl; cleansedMl > 0.0) {
@@ -41,12 +41,27 @@ Offscreen::Offscreen(const PictureOptions& options, const SceneSettings& usual,
 }
 
 Statistics Offscreen::statistics() const {
-  return scene_.volume ? scene_.volume->statistics() : Statistics();
+  return scene_.scans.empty() ? Statistics() : scene_.shownScan()->gpu.statistics();
 }
 
 ScreenRig Offscreen::rig() const {
   const StereoSettings& stereo = scene_.settings.stereo;
   return screenRig(scene_, size_, {size_.x * (stereo.isSqueezed() ? stereo.tiles().x : 1)});
+}
+
+void Offscreen::frame() {
+  if (scene_.showsScope(ScopeView::Through)) {
+    scene_.roomFromRas = placeForScope(scene_);
+    return;
+  }
+  if (scene_.lumen) {
+    const LumenSettings& flight = scene_.settings.lumen;
+    lookFrom(Route(scene_.lumen->lumen().centerline).poseAt(flight.positionMm, flight.backwards));
+  } else {
+    scene_.roomFromRas = placeToFit(scene_, Side::Anterior, rig().halfSizeM);
+  }
+  scene_.roomFromRas =
+      placeForCamera(camera_.completedFrom(caseCamera_.value_or(cameraOf(scene_.roomFromRas))));
 }
 
 void Offscreen::lookFrom(const Similarity& rasFromSeat) {
@@ -58,10 +73,13 @@ Json Offscreen::drawAndCount() {
   FrameStats stats;
   draw(&stats);
   const auto rays = static_cast<double>(std::max<uint64_t>(stats.rays.rays, 1));
-  const glm::dvec2 window = scene_.settings.volume.window.valueOr(statistics().window);
+  const Scan* scan = scene_.shownScan();
+  const glm::dvec2 window = scene_.settings.volume.window.valueOr(
+      scan != nullptr ? automaticWindow(scene_, *scan) : statistics().window);
   return {{"mode", infoOf(scene_.settings.volume.effectiveMode()).option.name},
           {"size", {size_.x, size_.y}},
           {"views", images_.count},
+          {"scans", scene_.scans.size()},
           {"window", {window.x, window.y}},
           {"sampling_rate", scene_.settings.volume.samplingRate},
           {"rays", stats.rays.rays},
@@ -76,6 +94,7 @@ const EyeImages& Offscreen::draw(FrameStats* stats) {
   const std::vector<View> views = screen.views();
   std::vector<Prop> props;
   addLegends(props, scene_, legendsOnScreen(screen), roomFromHead(views));
+  renderer_.addPlanning(scene_, insetsOnScreen(scene_, screen, size_.y), props);
   renderer_.renderForScreen(scene_, props, views, size_, images_, stats);
   return images_;
 }

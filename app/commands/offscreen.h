@@ -20,6 +20,8 @@ class Offscreen {
   const CameraOptions& camera() const { return camera_; }
   ScreenRig rig() const;
 
+  /// Puts the viewer where the options, the case or else the data say.
+  void frame();
   /// Puts the viewer at a pose in the lumen.
   void lookFrom(const Similarity& rasFromSeat);
 
@@ -29,6 +31,7 @@ class Offscreen {
 
  private:
   CameraOptions camera_;
+  std::optional<Camera> caseCamera_;
   glm::ivec2 size_;
   gl::HeadlessContext context_;  // outlives all below
   Scene scene_;

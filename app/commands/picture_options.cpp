@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "app/viewer/viewer_settings.h"
 #include "engine/core/error.h"
 #include "engine/core/text.h"
 
@@ -26,6 +25,24 @@ void applySettings(const PictureOptions& options, std::span<const Setting> setti
     }
     assign(findSetting(settings, trimmed(pair.substr(0, equals))), pair.substr(equals + 1));
   }
+}
+
+Case applyCaseAndSettings(const PictureOptions& options, SceneSettings& scene,
+                          ViewerSettings& viewer) {
+  Case content = caseOf(options.sources, readOptionsOf(options), options.lookIn);
+  applySettings(content, scene);
+  applySettings(options, declare(scene, viewer));
+  // One who is the instrument has no other camera.
+  if (const CameraOptions camera(options); camera.any() && scene.scope.view == ScopeView::Through) {
+    const glm::dvec3 keyhole = scene.scope.keyholeRas.chosen;
+    const Camera given =
+        camera.completedFrom({keyhole, keyhole + scene.scope.directionRas, {0, 0, 1}});
+    const glm::dquat roll =
+        glm::angleAxis(glm::radians(scene.scope.rollDegrees), glm::dvec3(0, 0, -1));
+    setPose(scene.scope,
+            {given.eyeRas, lookingAlong(given.targetRas - given.eyeRas, given.upRas) * roll});
+  }
+  return content;
 }
 
 ReadOptions readOptionsOf(const PictureOptions& options) {
@@ -64,7 +81,12 @@ void checkOutput(const PictureOptions& options, const std::string& output,
     throw UsageError(output, fmt::format("this is written as a {} file", extension),
                      fmt::format("End the name in {}", extension));
   }
+  std::vector<std::string> sources = options.sources;
   for (const std::string& source : options.sources) {
+    for (const Part& part : caseOf(std::span(&source, 1), {}, options.lookIn).parts)
+      sources.push_back(part.source);
+  }
+  for (const std::string& source : sources) {
     if (std::error_code ignored; std::filesystem::equivalent(source, output, ignored))
       throw UsageError(output, "it is the file to be read", "Give the result another name");
   }

@@ -4,11 +4,16 @@
 #include <optional>
 
 #include "app/commands/commands.h"
-#include "engine/scene/placement.h"
+#include "app/viewer/viewer_settings.h"
+#include "engine/scene/case_file.h"
 
 namespace vergence {
 
 void applySettings(const PictureOptions& options, std::span<const Setting> settings);
+
+/// Applies the settings of any case among the sources, and then those of the options.
+Case applyCaseAndSettings(const PictureOptions& options, SceneSettings& scene,
+                          ViewerSettings& viewer);
 
 /// Checks every setting, and returns those that concern reading.
 ReadOptions readOptionsOf(const PictureOptions& options);
@@ -18,8 +23,8 @@ std::optional<glm::ivec2> sizeOf(const PictureOptions& options);
 /// Nothing if the text is empty.
 std::optional<glm::dvec3> pointOf(std::string_view flag, const std::string& text);
 
-/// Keeps a slip of the hand from putting a result in a scan's place: the name must not be a source,
-/// and must have `extension` or none. Either may be empty.
+/// Keeps a slip of the hand from putting a result in a scan's place: the name must not be a source
+/// or in a case, and must have `extension` or none. Either may be empty.
 void checkOutput(const PictureOptions& options, const std::string& output,
                  std::string_view extension);
 

@@ -2,9 +2,9 @@
 
 #include "app/commands/offscreen.h"
 #include "app/viewer/notices.h"
+#include "engine/core/error.h"
 #include "engine/io/output_file.h"
 #include "engine/io/png.h"
-#include "engine/lumen/route.h"
 #include "engine/scene/presenter.h"
 
 namespace vergence {
@@ -13,14 +13,7 @@ void runRender(const PictureOptions& options, const std::string& output, const s
   checkOutput(options, output, ".png");
   Offscreen offscreen(options, {}, {1024, 1024});
   Scene& scene = offscreen.scene();
-  if (scene.lumen) {
-    const LumenSettings& flight = scene.settings.lumen;
-    offscreen.lookFrom(
-        Route(scene.lumen->lumen().centerline).poseAt(flight.positionMm, flight.backwards));
-  } else {
-    scene.roomFromRas = placeToFit(scene, Side::Anterior, offscreen.rig().halfSizeM);
-  }
-  scene.roomFromRas = placeForCamera(offscreen.camera().completedFrom(cameraOf(scene.roomFromRas)));
+  offscreen.frame();
   if (scene.settings.stereo.format == StereoFormat::QuadBuffer) {
     printNotice(
         {Severity::Warning, output + ": a PNG has no quad buffer; the eyes are side by side."});
@@ -30,6 +23,14 @@ void runRender(const PictureOptions& options, const std::string& output, const s
   if (!stats.empty()) counts.emplace(stats).write(jsonText(offscreen.drawAndCount()));
   writePng(output, Presenter().capture(offscreen.draw(), scene.settings.stereo));
   if (counts) counts->commit();
+}
+
+void runCase(const PictureOptions& options, const std::string& output) {
+  if (!isCaseName(output))
+    throw UsageError(output, "a case is a .json file", "End the name in .json");
+  Offscreen offscreen(options, {}, {1024, 1024});
+  offscreen.frame();
+  writeCase(output, snapshotOf(offscreen.scene()));
 }
 
 }  // namespace vergence

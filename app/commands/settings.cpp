@@ -26,6 +26,7 @@ void printText(std::span<const Setting> settings) {
 void printMarkdown(std::span<const Setting> settings) {
   fmt::print(
       "# Settings\n\nEach is in the panels, and can be given as `--set KEY=VALUE`.\n"
+      "Keys that start with `scan.1` or `object.1` hold for any scan's number, or any label.\n"
       "`vergence settings --markdown` writes this page.\n\n"
       "| Key | Default | Takes | Meaning |\n|---|---|---|---|\n");
   for (const Setting& setting : settings) {
@@ -49,6 +50,7 @@ Json describe(const Setting& setting) {
                   {"unit", numbers->range.unit}});
   }
   if (std::holds_alternative<NumberSet*>(setting.field)) entry["type"] = "set";
+  if (std::holds_alternative<TextField>(setting.field)) entry["type"] = "text";
   for (const Option& option : choicesOf(setting)) {
     entry["type"] = "choice";
     entry["choices"].push_back(option.name);

@@ -9,8 +9,11 @@ void runViewer(const PictureOptions& options, const std::string& xr) {
   ViewerStart start{.sources = options.sources.empty() ? std::vector<std::string>{"demo:vessels"}
                                                        : options.sources,
                     .scene = interactiveSceneSettings(),
+                    .lookIn = options.lookIn,
                     .eyePixels = sizeOf(options)};
-  applySettings(options, declare(start.scene, start.viewer));
+  for (const std::string& warning :
+       applyCaseAndSettings(options, start.scene, start.viewer).warnings)
+    printNotice({Severity::Warning, warning});
   if (const CameraOptions camera(options); camera.any()) {
     start.camera = [camera](const Camera& usual) { return camera.completedFrom(usual); };
   }
@@ -21,7 +24,7 @@ void runViewer(const PictureOptions& options, const std::string& xr) {
   } catch (const Error&) {
     // If the file is bad as well, that is the more useful thing to hear.
     Progress progress;
-    readSource(start.sources.front(), start.viewer.reading, progress);
+    readSource(start.sources.front(), start.viewer.reading, progress, start.lookIn);
     throw;
   }
   viewer->run(xr == "on" ? HeadsetUse::Required

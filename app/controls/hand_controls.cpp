@@ -8,6 +8,7 @@ namespace {
 
 /// The sphere is a small target, so it is taken from a little further out.
 constexpr double kSphereMargin = 1.3;
+constexpr double kScrollClicksPerS = 12.0;
 
 /// Zero within the dead zone, and rising gently from there.
 glm::dvec2 deflection(const glm::dvec2& stick) {
@@ -35,14 +36,16 @@ void HandControls::update(const Hands& hands, const std::optional<Ball>& sphereR
     if (state.now.recentre && !state.before.recentre) intents.recentre = true;
     if (state.now.menu && !state.before.menu) settings.headsetPanel = !settings.headsetPanel;
     aim(side, sphereRoom, settings.headsetPanel);
+    const bool heldTarget = state.held == Thing::Target;
     takeOrRelease(state);
+    stroke(side, state, heldTarget, seconds, intents);
 
     if (state.moves(Thing::Panel)) panel_.move(state.motion());
     if (state.moves(Thing::Sphere) && sphereRoom)
       intents.addSphereTurn(sphereTurn(state, *sphereRoom));
-    if (state.justTaken && state.held == Thing::Wall)
+    if (state.justTaken && state.held == Thing::Target)
       intents.flight.pick = {state.now.position(), state.now.direction()};
-    if (state.now.tracked && state.aimedAt != Thing::Panel) {
+    if (state.now.tracked && state.aimedAt != Thing::Panel && !state.scrolls) {
       if (flying_) steer(state, intents.flight);
       const glm::dvec2 stick = deflection(state.now.stick);
       intents.flyM += flight(state.now.roomFromAim.rotation * glm::dvec3(stick.x, 0.0, -stick.y),
@@ -51,6 +54,18 @@ void HandControls::update(const Hands& hands, const std::optional<Ball>& sphereR
   }
   moveScan(intents);
   point(seconds);
+}
+
+void HandControls::stroke(size_t side, const State& state, bool wasHeld, double seconds,
+                          Intents& intents) {
+  using enum Stroke::Phase;
+  const bool held = state.held == Thing::Target;
+  const bool hovers = state.held == Thing::Nothing && state.aimedAt == Thing::Target;
+  if (!held && !wasHeld && !hovers) return;
+  const double scroll = flight({deflection(state.now.stick), 0.0}, kScrollClicksPerS, seconds).y;
+  intents.strokes.push_back({held ? (wasHeld ? Move : Begin) : (wasHeld ? End : Hover), side,
+                             (state.now.tracked ? state.now : state.before).roomFromAim,
+                             state.scrolls ? scroll : 0.0});
 }
 
 bool HandControls::facesPanel(const Similarity& roomFromHead) const {
@@ -87,13 +102,13 @@ void HandControls::aim(size_t side, const std::optional<Ball>& sphereRoom, bool 
   state.onPanel = panelShown && hand.tracked ? panel_.hit(side, hand) : std::nullopt;
   if (state.held == Thing::Widget && state.onPanel)
     state.reachM = std::min(state.onPanel->distanceM, 3.0);
-  if (state.held != Thing::Nothing && state.held != Thing::Wall) return;
+  if (state.held != Thing::Nothing && state.held != Thing::Target) return;
 
   state.aimedAt = Thing::Scan;
-  if (reachToWallM_ && hand.tracked) {
-    state.reachM = reachToWallM_(hand);
-    if (state.reachM > 0.0) state.aimedAt = Thing::Wall;
-  }
+  const HandTarget target = targetOf_ && hand.tracked ? targetOf_(side, hand) : HandTarget();
+  state.reachM = target.reachM;
+  state.scrolls = target.scrolls;
+  if (target.reachM > 0.0) state.aimedAt = Thing::Target;
   if (state.onPanel && state.onPanel->inside()) {
     state.aimedAt = Thing::Panel;
     state.reachM = state.onPanel->distanceM;
@@ -116,7 +131,7 @@ void HandControls::takeOrRelease(State& state) {
     const bool clicks = hand.trigger && !state.before.trigger;
     state.held = state.aimedAt;
     if (state.held == Thing::Panel && clicks) state.held = Thing::Widget;
-    if (state.held == Thing::Wall && !clicks) state.held = Thing::Scan;
+    if (state.held == Thing::Target && !clicks) state.held = Thing::Scan;
   }
   const bool holding = hand.trigger || (hand.grip && state.held != Thing::Widget);
   if (!hand.tracked || !holding) state.held = Thing::Nothing;
@@ -158,7 +173,6 @@ glm::dquat HandControls::sphereTurn(const State& state, const Ball& sphereRoom) 
 
 // The panel has one pointer. It stays with its hand until that leaves or the other one clicks.
 void HandControls::point(double seconds) {
-  constexpr double kScrollClicksPerS = 12.0;
   const auto points = [](const State& state) {
     return state.held == Thing::Widget ||
            (state.held == Thing::Nothing && state.aimedAt == Thing::Panel);

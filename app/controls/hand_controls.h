@@ -13,6 +13,13 @@ struct PanelPointer {
   double scroll = 0.0;  ///< In clicks of a wheel.
 };
 
+/// What a hand's trigger would act on instead of grabbing the scan: a lumen's wall, a slice, or
+/// whatever a tool is for.
+struct HandTarget {
+  double reachM = 0.0;   ///< The length of its ray; 0 if there is no such thing.
+  bool scrolls = false;  ///< The stick acts on it too.
+};
+
 /// Turns two controllers into intents. What a button takes hold of is decided as it goes down, by
 /// what the hand points at, and is kept until it is let go.
 class HandControls {
@@ -21,10 +28,9 @@ class HandControls {
   void update(const Hands& hands, const std::optional<Ball>& sphereRoom, double seconds,
               ViewerSettings& settings, Intents& intents);
 
-  /// In a lumen the sticks fly and turn, and the trigger picks. `reachToWallM` gives the length of
-  /// a hand's ray; it is empty when no lumen is shown.
-  void setLumen(std::function<double(const Hand&)> reachToWallM, bool flying) {
-    reachToWallM_ = std::move(reachToWallM);
+  /// While `flying`, the sticks fly and turn.
+  void setTargets(std::function<HandTarget(size_t side, const Hand&)> targetOf, bool flying) {
+    targetOf_ = std::move(targetOf);
     flying_ = flying;
   }
 
@@ -43,7 +49,7 @@ class HandControls {
   void addProps(std::vector<Prop>& props) const;
 
  private:
-  enum class Thing : uint8_t { Nothing, Scan, Sphere, Panel, Widget, Wall };
+  enum class Thing : uint8_t { Nothing, Scan, Sphere, Panel, Widget, Target };
 
   struct State {
     Hand now;
@@ -52,7 +58,8 @@ class HandControls {
     Thing held = Thing::Nothing;
     bool justTaken = false;
     bool flicked = false;  ///< The stick has gone to one side, and not come back yet.
-    double reachM = 0.0;   ///< Along the ray, to the panel, the sphere or the wall.
+    double reachM = 0.0;   ///< Along the ray, to the panel, the sphere or the target.
+    bool scrolls = false;
     std::optional<FloatingPanel::Hit> onPanel;
 
     Similarity motion() const { return now.roomFromAim * inverse(before.roomFromAim); }
@@ -62,6 +69,8 @@ class HandControls {
   void aim(size_t side, const std::optional<Ball>& sphereRoom, bool panelShown);
   void point(double seconds);
   void moveScan(Intents& intents) const;
+  static void stroke(size_t side, const State& state, bool wasHeld, double seconds,
+                     Intents& intents);
   static void steer(State& state, FlightIntents& intents);
   static void takeOrRelease(State& state);
   static glm::dquat sphereTurn(const State& state, const Ball& sphereRoom);
@@ -70,7 +79,7 @@ class HandControls {
   FloatingPanel panel_;
   size_t pointingSide_ = 1;
   PanelPointer pointer_;
-  std::function<double(const Hand&)> reachToWallM_;
+  std::function<HandTarget(size_t, const Hand&)> targetOf_;
   bool flying_ = false;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/scene/looks.h"
 #include "engine/volume/ray_caster.h"
 
 namespace vergence {
@@ -25,9 +26,10 @@ void turnSphere(const glm::dquat& turnRoom, Scene& scene) {
                                                glm::conjugate(now) * turnRoom * now);
 }
 
-void dragWindow(const glm::dvec2& drag, const Statistics& statistics,
-                Automatic<glm::dvec2>& window) {
-  const glm::dvec2 old = window.valueOr(statistics.window);
+void dragWindow(const glm::dvec2& drag, const Scan& scan, Scene& scene) {
+  const Statistics& statistics = scan.gpu.statistics();
+  Automatic<glm::dvec2>& window = windowInUse(scene, scan);
+  const glm::dvec2 old = window.valueOr(automaticWindow(scene, scan));
   const double usual = statistics.window.y - statistics.window.x;
   const double width = std::clamp((old.y - old.x) * std::exp2(drag.x), 1e-4 * usual, 1e4 * usual);
   const double level = (0.5 * (old.x + old.y)) + (drag.y * width);
@@ -39,9 +41,9 @@ void dragWindow(const glm::dvec2& drag, const Statistics& statistics,
 void apply(const Intents& intents, Scene& scene) {
   if (intents.movesScan()) move(intents, scene);
   if (intents.turnSphere != kNoRotation) turnSphere(intents.turnSphere, scene);
-  if (scene.volume && intents.dragWindow != glm::dvec2(0.0)) {
-    dragWindow(intents.dragWindow, scene.volume->statistics(), scene.settings.volume.window);
-  }
+  if (const Scan* scan = scene.shownScan();
+      scan != nullptr && intents.dragWindow != glm::dvec2(0.0))
+    dragWindow(intents.dragWindow, *scan, scene);
 }
 
 glm::dquat rolled(const glm::dvec3& toViewer, const glm::dvec3& travel) {

@@ -13,7 +13,22 @@ struct Pointing {
   glm::dvec3 direction{0.0, 0.0, -1.0};
 };
 
-/// The part of a frame's intents that concerns a lumen.
+/// One moment of a pointer that is used as a tool.
+struct Stroke {
+  enum class Phase : uint8_t { Hover, Begin, Move, End };
+  static constexpr size_t kMouse = 2;
+
+  Phase phase = Phase::Hover;
+  size_t pointer = kMouse;     ///< Or a hand's side.
+  Similarity roomFromPointer;  ///< It points along -z.
+  double scroll = 0.0;         ///< In clicks of a wheel.
+
+  Pointing ray() const {
+    return {roomFromPointer.translation, roomFromPointer.rotation * glm::dvec3(0, 0, -1)};
+  }
+};
+
+/// The part of a frame's intents that concerns a flight, in a lumen or as an endoscope.
 struct FlightIntents {
   glm::dvec3 thrust{0.0};       ///< In the room, and in units of the set speed.
   double clicks = 0.0;          ///< Steps forwards.
@@ -38,6 +53,9 @@ struct Intents {
   bool switchHeadset = false;
   std::optional<OpenRequest> open;
   FlightIntents flight;
+  std::vector<Stroke> strokes;
+  bool undo = false;
+  bool redo = false;
   Similarity roomFromHead;
   bool looksAtPanel = false;
 

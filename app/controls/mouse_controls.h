@@ -19,7 +19,12 @@ class MouseControls {
   /// `sphereRoom` is the colour sphere, if it is shown.
   void press(MouseButton button, Modifiers modifiers, const glm::dvec2& position,
              const ScreenRig& rig, const std::optional<Ball>& sphereRoom);
-  /// In a lumen, every drag looks around.
+  /// While the left button is a tool, the right one orbits.
+  void pressBesideTool() {
+    drag_ = Drag::Orbit;
+    leftButton_ = false;
+  }
+  /// In a flight, every drag looks around.
   void pressInFlight(MouseButton button);
   void moveBy(const glm::dvec2& step, const ScreenRig& rig, Intents& intents);
   /// Returns whether it was a click of the left button rather than a drag.

@@ -36,16 +36,16 @@ void coverWhatIsOutside(std::span<Prop> props, const Scene& scene, const glm::dv
     prop.uncovered = prop.uncovered && inside(glm::dvec3(prop.roomFromLocal[3]));
 }
 
-/// 0 for a ray that misses it.
-std::function<double(const Hand&)> reachToWall(const Workspace& workspace) {
-  const Expedition* expedition = workspace.activeExpedition();
-  if (expedition == nullptr) return {};
-  return [&wall = expedition->lumen().wall,
-          rasFromRoom = inverse(workspace.scene.roomFromRas)](const Hand& hand) {
-    const auto hit =
-        wall.hit(rasFromRoom * hand.position(), rasFromRoom.rotation * hand.direction());
-    return hit ? hit->distanceMm / rasFromRoom.scale : 0.0;
-  };
+HandTarget targetOf(const Workspace& workspace, size_t side, const Hand& hand) {
+  if (const Expedition* expedition = workspace.activeExpedition()) {
+    const Similarity rasFromRoom = inverse(workspace.scene.roomFromRas);
+    const auto hit = expedition->lumen().wall.hit(rasFromRoom * hand.position(),
+                                                  rasFromRoom.rotation * hand.direction());
+    return {hit ? hit->distanceMm / rasFromRoom.scale : 0.0};
+  }
+  const Pointing ray{hand.position(), hand.direction()};
+  return {workspace.planner.reachM(side, ray),
+          workspace.planner.takesScroll(ray, insetsInRoom(workspace.scene))};
 }
 
 }  // namespace
@@ -62,7 +62,9 @@ void HeadsetView::beginFrame(Workspace& workspace, double seconds, Intents& inte
   for (Hand& hand : hands) hand.roomFromAim = roomFromLocal_ * hand.roomFromAim;
   const auto sphere =
       showsSphere(workspace.scene) ? std::optional(kLegends.sphereRoom) : std::nullopt;
-  hands_.setLumen(reachToWall(workspace), workspace.flying());
+  hands_.setTargets(
+      [&workspace](size_t side, const Hand& hand) { return targetOf(workspace, side, hand); },
+      workspace.flying());
   hands_.update(hands, sphere, seconds, workspace.viewer, intents);
   if (frame_->views) {
     intents.roomFromHead = roomFromLocal_ * roomFromHead(*frame_->views);
@@ -104,6 +106,7 @@ void HeadsetView::endFrame(Workspace& workspace, Renderer& renderer, const Prese
       renderer.unfold(workspace.scene, {}, {1024, 768}, unfolded_);
       props_.push_back(pictureProp(unfolded_.colour(), {{0.18, 0.0, -0.9}}, {0.8, 0.6}));
     }
+    renderer.addPlanning(workspace.scene, insetsInRoom(workspace.scene), props_);
     hands_.addProps(props_);
     addLegends(props_, workspace.scene, kLegends, roomFromHead(views));
     coverWhatIsOutside(props_, workspace.scene, roomFromHead(views).translation);

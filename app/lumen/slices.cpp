@@ -11,8 +11,9 @@ void Slices::update(const Scene& scene, const GpuLumen& lumen, const glm::dvec3&
   constexpr std::array kSeenFrom{Side::Inferior, Side::Anterior, Side::Left};
   // Wide enough for gas, wall and tagged fluid all to differ.
   constexpr glm::dvec2 kColonWindowHu(-1000.0, 900.0);
-  const bool ofScan = scene.volume && scene.volumeOrigin.source == scene.lumenSource;
-  const GpuVolume& source = ofScan ? *scene.volume : lumen.field();
+  const Scan* scan = scene.scanNumbered(scene.lumenOrigin().number);
+  const bool ofScan = scan != nullptr;
+  const GpuVolume& source = ofScan ? scan->gpu : lumen.field();
   glm::dvec2 window = lumen.lumen().fromCt ? kColonWindowHu : source.statistics().range;
   if (ofScan) window = scene.settings.volume.window.valueOr(window);
   if (std::exchange(shown_, {{centreRas, window}}) == shown_) return;

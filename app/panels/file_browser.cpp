@@ -53,9 +53,11 @@ std::optional<std::string> FileBrowser::draw(const std::string& openSource) {
 
   std::optional<std::string> chosen;
   heading("Phantoms");
-  for (size_t i = 0; i < phantoms().size(); ++i) {
+  const auto whole =
+      static_cast<size_t>(std::ranges::find(phantoms(), "", &Phantom::help) - phantoms().begin());
+  for (size_t i = 0; i < whole; ++i) {
     const std::string name(phantoms()[i].name);
-    if (gridButton(name.c_str(), i, phantoms().size())) chosen = std::string(kPhantomPrefix) + name;
+    if (gridButton(name.c_str(), i, whole)) chosen = std::string(kPhantomPrefix) + name;
     tooltip(phantoms()[i].help);
   }
   heading("Files");
@@ -70,10 +72,7 @@ std::optional<std::string> FileBrowser::drawLocation() {
   ImGui::SetNextItemWidth(-FLT_MIN);
   if (ImGui::InputText("##path", typed_.data(), typed_.size(),
                        ImGuiInputTextFlags_EnterReturnsTrue)) {
-    const std::string_view text = typed_.data();
-    const bool inHome = text == "~" || text.starts_with("~/");
-    const fs::path path =
-        inHome ? userFolder(UserFolder::Home).concat(text.substr(1)) : folder_ / text;
+    const fs::path path = folder_ / withHome(typed_.data());
     if (std::error_code ignored; fs::is_directory(path, ignored)) {
       enter(path);
     } else {

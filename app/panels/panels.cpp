@@ -9,20 +9,24 @@
 #include "app/panels/theme.h"
 #include "app/panels/widgets.h"
 #include "app/panels/window_editor.h"
+#include "engine/scene/looks.h"
 
 namespace vergence {
 namespace {
 
 void drawModes(VolumeSettings& settings) {
-  constexpr size_t kInLastRow = 5;  // Their names are short.
+  using enum Mode;
+  static const std::vector<std::vector<Mode>> rows{{Mip, AnalyticMip, Lmip},
+                                                   {Demip, DemipSphere},
+                                                   {DepthMip, Chromadepth, DemipChromadepth},
+                                                   {Mida, Dvr, Labels, Iso, Lumen},
+                                                   {Objects, SkullPeel}};
   ImGui::Spacing();
-  for (size_t i = 1; i < modes().size(); ++i) {
-    const auto mode = static_cast<Mode>(i);
-    const bool last = i + kInLastRow >= modes().size();
-    if (gridButton(infoOf(mode).option.label.c_str(),
-                   last ? i + kInLastRow - modes().size() : i - 1, last ? kInLastRow : 2,
-                   mode == settings.effectiveMode())) {
-      settings.mode = mode;
+  for (const std::vector<Mode>& row : rows) {
+    for (size_t i = 0; i < row.size(); ++i) {
+      if (gridButton(infoOf(row[i]).option.label.c_str(), i, row.size(),
+                     row[i] == settings.effectiveMode()))
+        settings.mode = row[i];
     }
   }
   hint(infoOf(settings.effectiveMode()).option.help);
@@ -39,12 +43,12 @@ void drawLumenSettings(Workspace& workspace) {
   }
 }
 
-void drawViewTab(Workspace& workspace, Intents& intents) {
+void drawViewTab(Workspace& workspace, PlanPages& plan, Intents& intents) {
   Scene& scene = workspace.scene;
   VolumeSettings& settings = scene.settings.volume;
   drawModelList(workspace);
   const bool lumenMode = settings.mode == Mode::Lumen;
-  if (scene.volume) {
+  if (!scene.scans.empty()) {
     drawModes(settings);
   } else if (!scene.empty() && !scene.models.front().mesh.isTree() &&
              gridButton("Fly through it", 0, 1, lumenMode)) {
@@ -52,9 +56,15 @@ void drawViewTab(Workspace& workspace, Intents& intents) {
   }
   if (lumenMode) {
     drawLumenSettings(workspace);
-  } else if (scene.volume) {
+  } else if (!scene.scans.empty()) {
+    chooseShownScan(scene);
+    const Scan& scan = *scene.shownScan();
     heading("Window");
-    editWindow(scene.volume->statistics(), settings.window);
+    editWindow(scan.gpu.statistics(), automaticWindow(scene, scan), windowInUse(scene, scan));
+    if (fusesScans(settings.effectiveMode())) {
+      heading("Colours");
+      plan.drawShownTransfer(scene);
+    }
     drawSections(workspace, Page::View);
   }
   heading("Look from");
@@ -104,13 +114,8 @@ void drawHeader(const Workspace& workspace, Intents& intents) {
 void drawStatus(Workspace& workspace) {
   drawLumenLabels(workspace);
   ScanLoader& loader = workspace.loader;
-  if (loader.busy()) {
-    userText(std::string(loader.activity()) + "...");
-    ImGui::ProgressBar(static_cast<float>(loader.fraction()),
-                       {0.7F * ImGui::GetContentRegionAvail().x, 0.0F});
-    ImGui::SameLine();
-    if (gridButton("Cancel", 0, 1)) loader.cancel();
-  }
+  if (loader.busy() && progressBar(loader.activity(), loader.fraction())) loader.cancel();
+  drawPlanStatus(workspace);
   for (const Notice& notice : workspace.notices.shown()) {
     const std::array colours{ImGui::GetColorU32(ImGuiCol_TextDisabled), kWarningText, kErrorText};
     ImGui::PushStyleColor(ImGuiCol_Text, colours.at(static_cast<size_t>(notice.severity)));
@@ -121,7 +126,8 @@ void drawStatus(Workspace& workspace) {
 }
 
 bool hasStatus(const Workspace& workspace) {
-  return workspace.loader.busy() || hasLumenLabels(workspace) || !workspace.notices.shown().empty();
+  return workspace.loader.busy() || hasPlanStatus(workspace) || hasLumenLabels(workspace) ||
+         !workspace.notices.shown().empty();
 }
 
 constexpr ImGuiWindowFlags kFixedWindow = ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove |
@@ -151,7 +157,7 @@ void Panels::drawOpenTab(Workspace& workspace, Intents& intents) {
   const ReadOptions& options = workspace.viewer.reading;
   ImGui::Spacing();
   if (gridButton("Add to the scene", 0, 2, adding_)) adding_ = !adding_;
-  tooltip("Meshes and trees join what is shown, and a volume replaces only the volume.");
+  tooltip("Scans, label maps, meshes and trees then join what is shown.");
   if (gridButton("Options", 1, 2, showingOptions_)) showingOptions_ = !showingOptions_;
   browsing_ = !showingOptions_;
   if (browsing_) {
@@ -165,7 +171,7 @@ void Panels::drawOpenTab(Workspace& workspace, Intents& intents) {
   OpenRequest& again =
       intents.open.emplace(OpenRequest{{workspace.lastOpened}, options, SamePlace});
   // What was picked from that file, or said of its bytes, still holds.
-  const Origin& origin = workspace.scene.volumeOrigin;
+  const Origin& origin = workspace.scene.mainOrigin();
   if (origin.source != workspace.lastOpened) return;
   if (options.series == 0.0) again.options.series = origin.options.series;
   if (!options.raw.given()) again.options.raw = origin.options.raw;
@@ -184,20 +190,20 @@ void Panels::drawTabs(Workspace& workspace, Intents& intents) {
     ImGui::EndTabItem();
   };
   // Wide tabs are easier to hit with a ray.
-  ImGui::PushStyleVar(ImGuiStyleVar_FramePadding,
-                      {(expedition != nullptr ? 1.3F : 2.0F) * padding.x, padding.y});
+  ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {1.3F * padding.x, padding.y});
   if (!ImGui::BeginTabBar("tabs", ImGuiTabBarFlags_NoTooltip)) {
     ImGui::PopStyleVar();
     return;
   }
   browsing_ = false;
-  tab("View", [&] { drawViewTab(workspace, intents); });
+  tab("View", [&] { drawViewTab(workspace, plan_, intents); });
   const bool entered = !std::exchange(inLumen_, expedition != nullptr);
   if (expedition != nullptr) {
     tab("Fly", [&] { drawFlyTab(workspace, *expedition); }, entered);
     tab("Read", [&] { drawReadTab(workspace, *expedition); });
   } else {
     tab("Cut", [&] { drawCutTab(workspace); });
+    tab("Plan", [&] { plan_.draw(workspace, intents); });
   }
   tab("Display", [&] { drawSections(workspace, Page::Display); });
   tab("Open", [&] { drawOpenTab(workspace, intents); });

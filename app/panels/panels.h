@@ -2,7 +2,7 @@
 
 #include "app/controls/intents.h"
 #include "app/panels/file_browser.h"
-#include "app/viewer/workspace.h"
+#include "app/panels/plan_pages.h"
 
 namespace vergence {
 
@@ -21,7 +21,7 @@ class Panels {
   void draw(Workspace& workspace, const glm::vec2& size, Intents& intents);
 
   /// Whether it will change without any input.
-  bool busy() const { return browsing_ && browser_.busy(); }
+  bool busy() const { return (browsing_ && browser_.busy()) || plan_.busy(); }
 
  private:
   void drawTabs(Workspace& workspace, Intents& intents);
@@ -29,6 +29,7 @@ class Panels {
 
   PanelHost host_;
   FileBrowser browser_;
+  PlanPages plan_;
   bool browsing_ = false;
   bool inLumen_ = false;
   bool adding_ = false;

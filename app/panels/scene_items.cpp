@@ -9,32 +9,6 @@
 namespace vergence {
 namespace {
 
-/// A list of `count` rows. Returns the one that was just picked, if it is not the current one.
-std::optional<size_t> picker(const char* id, size_t count, size_t current,
-                             const std::function<std::string(size_t)>& labelOf) {
-  const auto label = [&](size_t row) {
-    std::string text = labelOf(row);
-    UiContext::current().needCharactersOf(text);
-    // ImGui would hide whatever follows "##".
-    for (size_t at = 0; (at = text.find("##")) != std::string::npos;) text[at] = ' ';
-    return text;
-  };
-  std::optional<size_t> picked;
-  ImGui::SetNextItemWidth(-FLT_MIN);
-  if (count < 2 || !ImGui::BeginCombo(id, label(current).c_str(), ImGuiComboFlags_HeightLarge))
-    return picked;
-  ImGuiListClipper clipper;
-  clipper.Begin(static_cast<int>(std::min<size_t>(count, 1000000)));
-  while (clipper.Step()) {
-    for (auto row = static_cast<size_t>(clipper.DisplayStart);
-         row < static_cast<size_t>(clipper.DisplayEnd); ++row) {
-      if (ImGui::Selectable(label(row).c_str(), row == current) && row != current) picked = row;
-    }
-  }
-  ImGui::EndCombo();
-  return picked;
-}
-
 void drawPickers(const Origin& origin, Intents& intents) {
   const Provenance& provenance = origin.provenance;
   const auto reopenWith = [&](double ReadOptions::* field, std::optional<size_t> picked) {
@@ -61,12 +35,12 @@ void drawSceneSummary(const Scene& scene, Intents& intents) {
   ImGui::PushFont(UiContext::current().headingFont());
   userText(scene.empty() ? "Vergence" : scene.mainOrigin().provenance.title);
   ImGui::PopFont();
-  if (scene.volume) {
-    const Grid& grid = scene.volume->volume().grid;
+  if (const Scan* scan = scene.shownScan()) {
+    const Grid& grid = scan->gpu.volume().grid;
     const glm::dvec3 spacing = grid.spacingMm();
     hint(fmt::format("{} × {} × {} voxels of {:.3g} × {:.3g} × {:.3g} mm", grid.size.x, grid.size.y,
                      grid.size.z, spacing.x, spacing.y, spacing.z));
-    drawPickers(scene.volumeOrigin, intents);
+    drawPickers(scan->origin, intents);
   } else if (scene.models.empty()) {
     hint("Choose a scan under Open, or drop one here.");
   } else {

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "app/panels/widgets.h"
+#include "engine/core/text.h"
+#include "engine/scene/looks.h"
 
 namespace vergence {
 namespace {
@@ -26,6 +27,12 @@ const std::vector<Section>& sections() {
       {Page::Coverage, "", {"coverage"}},
       {Page::Cut, "Slab", {"slab"}},
       {Page::Cut, "Clip planes", {"clip"}},
+      {Page::Blend, "All scans", {"blend"}},
+      {Page::Objects, "All objects", {"objects"}},
+      {Page::Peel, "Finding the skull", {"peel"}},
+      {Page::Scope, "", {"scope"}},
+      {Page::Slices, "Slices", {"slices"}},
+      {Page::Case, "", {"case"}},
       {Page::Display, "Screen", {"stereo", "view", "screen"}},
       {Page::Display, "Quality", {"sampling", "accelerate", "antialias", "gpu"}},
       {Page::Display, "Headset", {"headset"}},
@@ -41,31 +48,61 @@ const Section& sectionOf(const Setting& setting) {
   });
 }
 
+/// Those that the pages place themselves, or that are set by pointing.
 bool hasOwnEditor(const Setting& setting) {
-  constexpr std::array kKeys{"mode",      "window",     "flight.position", "flight.backwards",
-                             "lumen.add", "lumen.drop", "lumen.start",     "lumen.end"};
-  return std::count(kKeys.begin(), kKeys.end(), setting.key) > 0;
+  static const std::vector<std::string_view> keys = split(
+      "mode window flight.position flight.backwards lumen.add lumen.drop lumen.start lumen.end "
+      "tool "
+      "peel.from peel.region peel.incision peel.window scope.view scope.keyhole scope.direction "
+      "scan.shown slices.cursor slices.centre ruler.from ruler.to",
+      " ");
+  return setting.numbering || setting.key.starts_with("segment.") ||
+         std::ranges::count(keys, setting.key) > 0;
 }
 
-/// Each kind of file has its own way to the lumen.
+/// Some settings suit only some kinds of scan, which their declarations cannot know.
 bool suits(const Setting& setting, const Scene& scene) {
-  const bool labels = scene.volume && scene.volume->volume().labels;
-  if (setting.key == "lumen.label") return labels;
-  if (setting.key == "lumen.threshold" || setting.key == "lumen.cleanse")
-    return scene.volume && !labels;
+  const Scan* scan = scene.shownScan();
+  const bool labels = scan != nullptr && scan->gpu.volume().labels;
+  const auto among = [&](std::string_view keys) {
+    return std::ranges::count(split(keys, " "), setting.key) > 0;
+  };
+  if (among("lumen.label")) return labels;
+  if (among("lumen.threshold lumen.cleanse")) return scan != nullptr && !labels;
+  if (among("peel.layers peel.opaque peel.clear")) return peelGuide(scene) == nullptr;
+  if (among("peel.bone peel.electrodes peel.metal") && peelGuide(scene) == nullptr) return false;
+  if (among("slices.second slices.compare blend.wins_above")) return scene.scans.size() > 1;
   return setting.applies();
 }
 
 }  // namespace
 
+ScanExtent extentOf(const Scene& scene) {
+  ScanExtent extent{scene.diagonalMm()};
+  if (const Scan* shown = scene.shownScan()) extent.values = shown->gpu.statistics().range;
+  for (const Scan& scan : scene.scans)
+    extent.scans.emplace_back(scan.number(),
+                              std::to_string(scan.number()) + "  " + scan.origin.provenance.title);
+  return extent;
+}
+
+void chooseShownScan(Scene& scene) {
+  if (scene.scans.size() < 2) return;
+  const int shown = scene.shownScan()->number();
+  double number = shown;
+  settingWidget({"scan.shown", "Scan", NumberField(number, scanNumbers()),
+                 "The scan that slices, segmentation and the modes for one scan use."},
+                extentOf(scene));
+  if (number != shown) showScan(scene, static_cast<int>(number));
+}
+
 void drawSections(const Workspace& workspace, Page page) {
   const Scene& scene = workspace.scene;
-  ScanExtent scan{scene.diagonalMm()};
-  if (scene.volume) scan.values = scene.volume->statistics().range;
+  const ScanExtent scan = extentOf(scene);
   for (const Section& section : sections()) {
     bool titled = section.title.empty();
     for (const Setting& setting : workspace.settings) {
-      if (section.page != page || hasOwnEditor(setting) || &sectionOf(setting) != &section ||
+      if (section.page != page || &sectionOf(setting) != &section || hasOwnEditor(setting) ||
           !suits(setting, scene))
         continue;
       if (!std::exchange(titled, true)) heading(section.title);

@@ -11,12 +11,12 @@ namespace vergence {
 namespace {
 
 /// Puts the label in the left column, and makes the next item fill the right one.
-void beginRow(const Setting& setting) {
+void beginRow(std::string_view label, std::string_view help) {
   constexpr float kLabelShare = 0.36F;
   const float column = ImGui::GetCursorPosX() + (kLabelShare * ImGui::GetContentRegionAvail().x);
   ImGui::AlignTextToFramePadding();
-  userText(setting.label);
-  tooltip(setting.help);
+  userText(label);
+  tooltip(help);
   ImGui::SameLine(column);
   ImGui::SetNextItemWidth(-FLT_MIN);
 }
@@ -35,8 +35,34 @@ void edit(const Setting& setting, bool* flag, const ScanExtent& /*scan*/) {
   tooltip(setting.help);
 }
 
+void chooseScan(const NumberField& field, const ScanExtent& scan) {
+  constexpr int kAutomatic = -1;
+  std::vector<std::pair<int, std::string>> rows = scan.scans;
+  if (field.range.least == 0.0) rows.insert(rows.begin(), {0, "None"});
+  if (field.automatic != nullptr) rows.insert(rows.begin(), {kAutomatic, "Automatic"});
+  const bool automatic = field.automatic != nullptr && *field.automatic;
+  const auto current =
+      std::ranges::find(rows, automatic ? kAutomatic : static_cast<int>(field.values.front()),
+                        &std::pair<int, std::string>::first);
+  const auto row =
+      picker("##value", rows.size(), current == rows.end() ? 0 : current - rows.begin(),
+             [&](size_t i) { return rows[i].second; });
+  if (!row) return;
+  if (field.automatic != nullptr) *field.automatic = rows[*row].first == kAutomatic;
+  if (rows[*row].first != kAutomatic) field.values.front() = rows[*row].first;
+}
+
+void edit(const Setting& setting, const TextField& field, const ScanExtent& /*scan*/) {
+  beginRow(setting.label, setting.help);
+  if (std::string text = field.get(); textField("##value", text)) field.set(text);
+}
+
 void edit(const Setting& setting, const NumberField& field, const ScanExtent& scan) {
-  beginRow(setting);
+  beginRow(setting.label, setting.help);
+  if (field.range.scanNumber) {
+    chooseScan(field, scan);
+    return;
+  }
   if (field.automatic != nullptr) {
     ImGui::Checkbox("Auto", field.automatic);
     if (*field.automatic) return;
@@ -76,7 +102,7 @@ void edit(const Setting& setting, const NumberField& field, const ScanExtent& sc
 }
 
 void edit(const Setting& setting, const ChoiceField& field, const ScanExtent& /*scan*/) {
-  beginRow(setting);
+  beginRow(setting.label, setting.help);
   if (!ImGui::BeginCombo("##value", field.options[field.get()].label.c_str(),
                          ImGuiComboFlags_HeightLarge)) {
     return;
@@ -89,7 +115,7 @@ void edit(const Setting& setting, const ChoiceField& field, const ScanExtent& /*
 
 /// Its entries are ticked in a list of their own, so here it is only shown.
 void edit(const Setting& setting, NumberSet* /*set*/, const ScanExtent& /*scan*/) {
-  beginRow(setting);
+  beginRow(setting.label, setting.help);
   userText(valueText(setting));
 }
 
@@ -148,6 +174,70 @@ void tooltip(std::string_view help) {
 void picture(unsigned texture, float side) {
   // NOLINTNEXTLINE(performance-no-int-to-ptr): ImGui's backend takes a texture's name as a pointer.
   ImGui::Image(reinterpret_cast<ImTextureID>(uintptr_t{texture}), {side, side});
+}
+
+std::optional<size_t> picker(const char* id, size_t count, size_t current,
+                             const std::function<std::string(size_t)>& labelOf) {
+  const auto label = [&](size_t row) {
+    std::string text = labelOf(row);
+    UiContext::current().needCharactersOf(text);
+    // ImGui would hide whatever follows "##".
+    for (size_t at = 0; (at = text.find("##")) != std::string::npos;) text[at] = ' ';
+    return text;
+  };
+  std::optional<size_t> picked;
+  ImGui::SetNextItemWidth(-FLT_MIN);
+  if (count < 2 || !ImGui::BeginCombo(id, label(current).c_str(), ImGuiComboFlags_HeightLarge))
+    return picked;
+  ImGuiListClipper clipper;
+  clipper.Begin(static_cast<int>(std::min<size_t>(count, 1000000)));
+  while (clipper.Step()) {
+    for (auto row = static_cast<size_t>(clipper.DisplayStart);
+         row < static_cast<size_t>(clipper.DisplayEnd); ++row) {
+      if (ImGui::Selectable(label(row).c_str(), row == current) && row != current) picked = row;
+    }
+  }
+  ImGui::EndCombo();
+  return picked;
+}
+
+bool colourButton(Rgb& colour) {
+  glm::vec3 encoded = encodedOf(colour);
+  if (!ImGui::ColorEdit3("##colour", &encoded.r,
+                         ImGuiColorEditFlags_NoInputs | ImGuiColorEditFlags_NoLabel))
+    return false;
+  colour = rgbOf(encoded);
+  return true;
+}
+
+bool textField(const char* id, std::string& text) {
+  constexpr size_t kRoomToType = 1024;
+  UiContext::current().needCharactersOf(text);
+  std::string buffer = text + std::string(kRoomToType, '\0');
+  if (!ImGui::InputText(id, buffer.data(), buffer.size())) return false;
+  text = buffer.substr(0, buffer.find('\0'));
+  return true;
+}
+
+void dragThree(std::string_view label, glm::dvec3& values, double perPixel, double most,
+               const char* format) {
+  const double least = -most;
+  beginRow(label, "Drag a number to change it.");
+  ImGui::PushID(label.data(), label.data() + label.size());
+  ImGui::DragScalarN("##three", ImGuiDataType_Double, &values.x, 3, static_cast<float>(perPixel),
+                     &least, &most, format,
+                     ImGuiSliderFlags_AlwaysClamp | ImGuiSliderFlags_NoRoundToFormat);
+  ImGui::PopID();
+}
+
+bool progressBar(const char* activity, double fraction) {
+  userText(std::string(activity) + "...");
+  ImGui::ProgressBar(static_cast<float>(fraction), {0.7F * ImGui::GetContentRegionAvail().x, 0.0F});
+  ImGui::SameLine();
+  ImGui::PushID(activity);
+  const bool cancelled = gridButton("Cancel", 0, 1);
+  ImGui::PopID();
+  return cancelled;
 }
 
 void settingWidget(const Setting& setting, const ScanExtent& scan) {

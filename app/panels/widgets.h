@@ -2,6 +2,7 @@
 
 #include <string_view>
 
+#include "engine/core/colour.h"
 #include "engine/core/setting.h"
 
 namespace vergence {
@@ -23,10 +24,26 @@ void tooltip(std::string_view help);
 /// A square texture.
 void picture(unsigned texture, float side);
 
+/// A drop-down list of `count` rows, whose text may be the user's. Returns the one that was just
+/// picked, if it is not the current one. With fewer than two there is nothing to show.
+std::optional<size_t> picker(const char* id, size_t count, size_t current,
+                             const std::function<std::string(size_t)>& labelOf);
+
+/// These return whether the value was just changed.
+bool colourButton(Rgb& colour);
+bool textField(const char* id, std::string& text);
+/// Three numbers within ±`most`, which change by `perPixel` as they are dragged.
+void dragThree(std::string_view label, glm::dvec3& values, double perPixel, double most,
+               const char* format);
+
+/// Returns whether its Cancel button was pressed.
+bool progressBar(const char* activity, double fraction);
+
 /// Sliders of lengths and values in the scan cover only this, though other numbers can be typed.
 struct ScanExtent {
   double sizeMm = 0.0;
   glm::dvec2 values{0.0, 1.0};
+  std::vector<std::pair<int, std::string>> scans{};  ///< Their numbers and names.
 };
 
 /// A labelled widget that suits the setting's type.

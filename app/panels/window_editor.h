@@ -5,8 +5,11 @@
 
 namespace vergence {
 
-/// The scan's histogram, with the window's two ends and its middle as handles, and sliders for
-/// level and width.
-void editWindow(const Statistics& statistics, Automatic<glm::dvec2>& window);
+enum class WindowAs : uint8_t { LevelAndWidth, Ends };
+
+/// The histogram with the window's two ends as handles, and sliders for them. `usual` is what the
+/// window is while it is automatic.
+void editWindow(const Statistics& statistics, const glm::dvec2& usual,
+                Automatic<glm::dvec2>& window, WindowAs as = WindowAs::LevelAndWidth);
 
 }  // namespace vergence

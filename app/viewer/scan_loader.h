@@ -20,21 +20,33 @@ struct OpenRequest {
   std::vector<std::string> sources;
   ReadOptions options{};
   Into into = Into::NewScene;
+  std::optional<Part> locates{};  ///< The missing part of a case that the source is.
 };
 
-struct Opened {
+/// What a request comes to, apart from the data.
+struct Opening {
   OpenRequest request;
+  LoadRequest load;
+  std::optional<SceneSettings> settings{};  ///< A case's.
+  std::vector<std::string> located{};       ///< The sources of missing parts that it replaces.
+};
+
+/// Reads any case among the sources, but no data. `first` is for the program's first scene, whose
+/// settings are final. Throws Error.
+Opening openingOf(OpenRequest request, const Scene& scene, bool first,
+                  const std::filesystem::path& lookIn = {});
+
+struct Opened : Opening {
   SceneData data;
   std::vector<std::string> warnings;
 };
 
-/// Opens files without holding up frames: they are read on another thread, then a volume is
+/// Opens files without holding up frames: they are read on another thread, then each scan is
 /// uploaded a little in each frame. The scene is not touched until all is whole.
 class ScanLoader {
  public:
   /// Replaces any load under way.
-  void start(const OpenRequest& request, const VolumeBudget& budget,
-             const std::optional<LumenRequest>& lumen);
+  void start(Opening opening);
   void cancel();
 
   /// Call once a frame. Returns the data when it is ready; throws Error if it cannot be opened.
@@ -47,7 +59,7 @@ class ScanLoader {
   }
 
  private:
-  OpenRequest request_;
+  Opening opening_;
   std::list<Job<Loaded>> reading_;    // none or one
   std::list<Job<Loaded>> abandoned_;  // kept until they stop, as joining could block a frame
   std::optional<Opened> uploading_;

@@ -1,5 +1,7 @@
 #include "app/viewer/viewer.h"
 
+#include <algorithm>
+
 #include "engine/core/error.h"
 
 namespace vergence {
@@ -8,7 +10,8 @@ Viewer::Viewer(const ViewerStart& start)
     : window_({1400, 860}), desktop_(window_), firstCamera_(start.camera) {
   workspace_.scene.settings = start.scene;
   workspace_.viewer = start.viewer;
-  open({start.sources, start.viewer.reading});
+  workspace_.loader.start(
+      openingOf({start.sources, start.viewer.reading}, workspace_.scene, true, start.lookIn));
   if (start.eyePixels) desktop_.resizeFor(*start.eyePixels, workspace_);
 }
 
@@ -20,7 +23,16 @@ void Viewer::run(HeadsetUse use) {
     workspace_.notices.add(Severity::Note, error.what());
   }
   window_.show();
-  while (!window_.shouldClose()) frame();
+  const auto keepWork = [&] {
+    workspace_.planner.keeper.finish(workspace_.viewer.planning.autosaveS);
+  };
+  try {
+    while (!window_.shouldClose()) frame();
+  } catch (const std::exception&) {
+    keepWork();
+    throw;
+  }
+  keepWork();
 }
 
 void Viewer::frame() {
@@ -28,6 +40,7 @@ void Viewer::frame() {
   const bool paced = headset_ && headset_->running();
   const Expedition* before = workspace_.activeExpedition();
   const bool waiting = headset_ || workspace_.loader.busy() || screenshots_.busy() ||
+                       workspace_.planner.busy() ||
                        (before != nullptr && (before->survey.busy() || before->flight.moving()));
   desktop_.awaitEvents(paced, waiting);
   const auto now = std::chrono::steady_clock::now();
@@ -77,19 +90,8 @@ void Viewer::drawDesktop(const EyeImages* mirrored) {
 }
 
 void Viewer::open(const OpenRequest& request) {
-  const SceneSettings& settings = workspace_.scene.settings;
-  std::optional<LumenRequest> lumen = lumenRequest(settings);
-  if (lumen && request.into == OpenRequest::Into::LumenAlone) {
-    lumen->alone = true;
-  } else if (request.into != OpenRequest::Into::NewScene && isModelName(request.sources.front()) &&
-             request.sources.front() != workspace_.scene.lumenSource) {
-    lumen.reset();
-  } else if (lumen && !awaitingFirstScan_) {
-    // Pieces and ends belong to the last scan, and the next may have no lumen at all.
-    lumen->options = {.cleanse = lumen->options.cleanse};
-    lumen->required = false;
-  }
-  workspace_.loader.start(request, volumeBudget(settings), lumen);
+  workspace_.planner.attempt(
+      [&] { workspace_.loader.start(openingOf(request, workspace_.scene, false)); });
 }
 
 void Viewer::seekLumen() {
@@ -131,15 +133,21 @@ void Viewer::act(const Intents& intents, double seconds) {
   }
   if (intents.recentre && headset_) headset_->recentre(workspace_.viewer);
   Expedition* expedition = workspace_.activeExpedition();
-  const bool leftLumen = std::exchange(showedLumen_, expedition != nullptr) && !showedLumen_;
-  if (leftLumen) desktopSide_ = Side::Anterior;
-  if (intents.recentre || leftLumen) fittedSide_ = Side::Anterior;
+  ScopeView& scopeView = workspace_.scene.settings.scope.view;
+  if (intents.showSide && scopeView == ScopeView::Through) scopeView = ScopeView::Beside;
+  const bool within = expedition != nullptr || workspace_.scene.showsScope(ScopeView::Through);
+  const bool cameOut = std::exchange(showedFromWithin_, within) && !within;
+  if (cameOut) desktopSide_ = Side::Anterior;
+  if (intents.recentre || cameOut) fittedSide_ = Side::Anterior;
   if (intents.showSide) fittedSide_ = intents.showSide;
   if (expedition != nullptr && intents.recentre) expedition->returnToPath();
   if (expedition != nullptr && intents.showSide) expedition->stepOutside();
+  // First, as strokes were aimed at the last frame's picture.
+  if (workspace_.planner.update(intents, seconds, desktop_.rig(), renderer_))
+    ++workspace_.sceneRevision;
   if (!workspace_.flying()) {
     if (fittedSide_) workspace_.scene.roomFromRas = homePlacement(*fittedSide_);
-    if (intents.movesScan()) fittedSide_.reset();
+    if (intents.movesScan() || workspace_.planner.stroking()) fittedSide_.reset();
     apply(intents, workspace_.scene);
   }
   if (expedition != nullptr && expedition->update(intents, seconds, workspace_.mirroring))
@@ -147,42 +155,70 @@ void Viewer::act(const Intents& intents, double seconds) {
 }
 
 void Viewer::advanceLoading() {
-  std::optional<Opened> scan;
   try {
-    scan = workspace_.loader.advance();
+    if (std::optional<Opened> opened = workspace_.loader.advance()) show(std::move(*opened));
   } catch (const Error& error) {
     if (awaitingFirstScan_) throw;
     workspace_.notices.add(Severity::Error, error.what());
   }
-  if (scan) show(std::move(*scan));
+}
+
+void Viewer::replaceData(Opened& opened) {
+  using enum OpenRequest::Into;
+  Scene& scene = workspace_.scene;
+  const OpenRequest& request = opened.request;
+  const std::string& source = request.sources.front();
+  const size_t volumesBefore = scene.scans.size() + (scene.labels ? 1 : 0);
+  // The next frame of a 4D file is best seen just as this one was. Another series has other values.
+  if (request.into == SamePlace && !opened.data.scans.empty() &&
+      request.options.frame == scene.mainOrigin().options.frame) {
+    scene.settings.volume.window = {};
+    scene.settings.volume.slab = {};
+    scene.settings.volume.clip = {};
+  }
+  if (request.into == SamePlace)
+    std::erase_if(scene.models, [&](const Model& model) { return model.origin.source == source; });
+  if (request.into != NewScene) {
+    scene.add(std::move(opened.data));
+    std::erase_if(scene.missing, [&](const Part& part) {
+      return std::ranges::count(opened.located, part.source) > 0;
+    });
+  } else {
+    // Put together apart from the open one, which must stay if there is no room for this.
+    Scene next;
+    next.settings = opened.settings.value_or(scene.settings);
+    if (!awaitingFirstScan_ && !opened.settings) next.settings.forgetScans();
+    next.roomFromRas = scene.roomFromRas;
+    next.add(std::move(opened.data));
+    scene = std::move(next);
+  }
+  // Whoever opens several volumes wants to see them all.
+  const size_t volumes = scene.scans.size() + (scene.labels ? 1 : 0);
+  const bool more = volumes > (request.into == NewScene ? 1 : volumesBefore);
+  Mode& mode = scene.settings.volume.mode;
+  if (more && !awaitingFirstScan_ && !opened.settings && !request.locates && !fusesScans(mode) &&
+      !opened.load.lumen)
+    mode = Mode::Automatic;
 }
 
 void Viewer::show(Opened opened) {
   using enum OpenRequest::Into;
   Scene& scene = workspace_.scene;
+  Planner& planner = workspace_.planner;
   const OpenRequest& request = opened.request;
+  const Case& content = opened.load.content;
   const Box boxBefore = scene.boxRas();
-  // The next frame of a 4D file is best seen just as this one was. Anything else has other values.
-  const bool nextFrame =
-      request.into == SamePlace && request.options.frame != scene.volumeOrigin.options.frame;
-  if (opened.data.volume && !awaitingFirstScan_ && !nextFrame) {
-    scene.settings.volume.window = {};
-    scene.settings.volume.slab = {};
-    scene.settings.volume.clip = {};
-  }
-  const bool newVolume = opened.data.volume.has_value();
-  const bool newLumen = request.into == NewScene || newVolume || opened.data.lumen ||
+  const bool newLumen = request.into == NewScene || opened.data.lumen ||
                         (request.into == SamePlace && request.sources.front() == scene.lumenSource);
-  if (newLumen) endExpedition();
-  if (request.into == NewScene) static_cast<SceneData&>(scene) = {};
-  if (request.into == SamePlace) {
-    std::erase_if(scene.models, [&](const Model& model) {
-      return model.origin.source == request.sources.front();
-    });
+  if (!awaitingFirstScan_) workspace_.notices.clear();
+  if (request.into == NewScene && !awaitingFirstScan_) {
+    planner.keeper.finish(workspace_.viewer.planning.autosaveS);
+    planner.take(Tool::None);
   }
-  scene.add(std::move(opened.data));
+  if (newLumen) endExpedition();
+  replaceData(opened);
   ++workspace_.sceneRevision;
-  if (newLumen && !awaitingFirstScan_) {
+  if (newLumen && !awaitingFirstScan_ && !opened.settings) {
     LumenSettings& lumen = scene.settings.lumen;
     lumen.positionMm = 0.0;
     lumen.backwards = false;
@@ -193,13 +229,21 @@ void Viewer::show(Opened opened) {
   workspace_.lastOpened = request.sources.front();
   workspace_.viewer.reading = {};  // A spacing meant for one file must not slip into the next.
 
-  const bool elsewhere =
-      boxBefore.low != scene.boxRas().low || boxBefore.high != scene.boxRas().high;
-  if (request.into == NewScene || (elsewhere && (newVolume || request.into == SamePlace)))
+  if (request.into == NewScene || (request.into == SamePlace && boxBefore != scene.boxRas()))
     fittedSide_ = desktopSide_ = Side::Anterior;
-  if (!awaitingFirstScan_) workspace_.notices.clear();
   if (newLumen) beginExpedition();
-  if (std::exchange(awaitingFirstScan_, false) && firstCamera_) frameFirstScan();
+  const auto given = std::exchange(awaitingFirstScan_, false) ? firstCamera_ : nullptr;
+  if (given || (content.camera && !scene.showsLumen())) {
+    frameAs([&](const Camera& usual) {
+      const Camera saved = content.camera.value_or(usual);
+      return given ? given(saved) : saved;
+    });
+  }
+  if (request.into == NewScene) {
+    showedFromWithin_ = false;
+    planner.take(workspace_.viewer.planning.tool);
+    planner.keeper.begin(content.name);
+  }
   for (std::string& warning : opened.warnings)
     workspace_.notices.add(Severity::Warning, std::move(warning));
   window_.setTitle(scene.mainOrigin().provenance.title + " - Vergence");
@@ -222,12 +266,12 @@ void Viewer::beginExpedition() {
     workspace_.expedition->findings.takeOver(std::move(kept.mapped()));
 }
 
-void Viewer::frameFirstScan() {
+void Viewer::frameAs(const std::function<Camera(const Camera&)>& camera) {
   Scene& scene = workspace_.scene;
   Expedition* expedition = workspace_.activeExpedition();
   if (expedition != nullptr) expedition->update({}, 0.0, false);
   const Similarity usual = expedition != nullptr ? scene.roomFromRas : homePlacement();
-  scene.roomFromRas = desktopPlacement_ = placeForCamera(firstCamera_(cameraOf(usual)));
+  scene.roomFromRas = desktopPlacement_ = placeForCamera(camera(cameraOf(usual)));
   fittedSide_ = desktopSide_ = std::nullopt;
   const Similarity rasFromRoom = inverse(scene.roomFromRas);
   if (expedition != nullptr) expedition->goTo({rasFromRoom.translation, rasFromRoom.rotation});

@@ -14,6 +14,7 @@ struct ViewerStart {
   std::vector<std::string> sources;
   SceneSettings scene;
   ViewerSettings viewer{};
+  std::filesystem::path lookIn;
   std::optional<glm::ivec2> eyePixels;
   /// Given the usual first view of the scan, returns the one to use instead.
   std::function<Camera(const Camera&)> camera{};
@@ -37,9 +38,10 @@ class Viewer {
   void seekLumen();
   void advanceLoading();
   void show(Opened opened);
+  void replaceData(Opened& opened);
   void endExpedition();
   void beginExpedition();
-  void frameFirstScan();
+  void frameAs(const std::function<Camera(const Camera&)>& camera);
   Similarity homePlacement(Side side = Side::Anterior) const;
   void enterHeadset();
   void returnToDesktop();
@@ -56,7 +58,7 @@ class Viewer {
 
   std::function<Camera(const Camera&)> firstCamera_;
   bool awaitingFirstScan_ = true;
-  bool showedLumen_ = false;
+  bool showedFromWithin_ = false;
   std::map<std::string, std::vector<Bookmark>> unsavedBookmarks_;  // by scan
   /// The side shown, until the user moves the scan; up to then it is refitted as the picture
   /// changes.

@@ -6,6 +6,7 @@ SceneSettings interactiveSceneSettings() {
   SceneSettings settings;
   settings.showSphere = true;
   settings.showLabels = true;
+  settings.showMarks = true;
   settings.lumen.track = true;
   return settings;
 }
@@ -31,6 +32,7 @@ std::vector<Setting> declare(SceneSettings& scene, ViewerSettings& viewer) {
         "Where the headset's panel hangs."},
        {"headset.resolution", "Resolution", NumberField(viewer.headsetResolution, {0.25, 1.0}),
         "The share of the runtime's recommended width and height that is drawn."}});
+  for (Setting& setting : declare(viewer.planning)) all.push_back(std::move(setting));
   for (Setting& setting : declare(viewer.reading)) all.push_back(std::move(setting));
   return all;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/planning/planning_options.h"
 #include "engine/io/read_options.h"
 #include "engine/scene/scene_settings.h"
 
@@ -16,6 +17,7 @@ struct ViewerSettings {
   bool headsetPanel = true;
   PanelAnchor panelAnchor = PanelAnchor::Room;
   double headsetResolution = 1.0;
+  PlanningOptions planning;
   ReadOptions reading;  ///< For the next file that is opened.
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/lumen/expedition.h"
+#include "app/planning/planner.h"
 #include "app/viewer/notices.h"
 #include "app/viewer/scan_loader.h"
 #include "app/viewer/viewer_settings.h"
@@ -17,7 +18,10 @@ struct Workspace {
   /// Null unless a lumen is shown.
   Expedition* activeExpedition() const { return scene.showsLumen() ? expedition.get() : nullptr; }
   /// Whether the controls steer a flight, rather than handle a scan.
-  bool flying() const { return activeExpedition() != nullptr && expedition->inside(); }
+  bool flying() const {
+    return (activeExpedition() != nullptr && expedition->inside()) ||
+           scene.showsScope(ScopeView::Through);
+  }
 
   Scene scene;
   int sceneRevision = 0;  ///< Counts changes of the data in it.
@@ -27,6 +31,7 @@ struct Workspace {
   ScanLoader loader;
   std::string lastOpened;
   Notices notices;
+  Planner planner{scene, viewer.planning, notices};
   std::unique_ptr<Expedition> expedition;  ///< While the scene has a lumen.
   /// What the lumen was last sought with, so that a search that fails is not repeated.
   std::optional<LumenOptions> lumenSought;

@@ -28,6 +28,8 @@ void pressKey(const KeyPressed& press, Window& window, Workspace& workspace, Int
   ViewerSettings& viewer = workspace.viewer;
   if (press.modifiers.control) {
     if (press.key == GLFW_KEY_Q) window.close();
+    if (press.key == GLFW_KEY_Z) (press.modifiers.shift ? intents.redo : intents.undo) = true;
+    if (press.key == GLFW_KEY_Y) intents.redo = true;
     return;
   }
   if (press.key >= GLFW_KEY_1 && press.key <= GLFW_KEY_6 && !workspace.mirroring) {
@@ -40,7 +42,8 @@ void pressKey(const KeyPressed& press, Window& window, Workspace& workspace, Int
   if (press.key == GLFW_KEY_F12) intents.screenshot = true;
   if (press.key == GLFW_KEY_TAB) viewer.desktopPanel = !viewer.desktopPanel;
   if (press.key == GLFW_KEY_F11) viewer.fullscreen = !viewer.fullscreen;
-  if (press.key == GLFW_KEY_ESCAPE) viewer.fullscreen = false;
+  if (press.key == GLFW_KEY_ESCAPE && std::exchange(viewer.planning.tool, Tool::None) == Tool::None)
+    viewer.fullscreen = false;
 }
 
 glm::dvec3 flyingDirection(const Window& window) {
@@ -55,34 +58,71 @@ glm::dvec3 flyingDirection(const Window& window) {
 
 }  // namespace
 
+Stroke DesktopInput::strokeAtCursor(Stroke::Phase phase, const DesktopLayout& layout) const {
+  // A stroke that leaves one eye's picture must not come back in at its other side.
+  const glm::dvec2 point = stroke_
+                               ? layout.pointInEye(*stroke_) + layout.stepInEye(cursor_ - *stroke_)
+                               : layout.pointInEye(cursor_);
+  return {
+      phase,
+      Stroke::kMouse,
+      {.rotation = rotationBetween({0, 0, -1}, directionThrough(layout.rig.viewFrom(0.0), point))}};
+}
+
+void DesktopInput::press(const ButtonChanged& button, const DesktopLayout& layout,
+                         const Workspace& workspace, Intents& intents) {
+  const Scene& scene = workspace.scene;
+  const Stroke stroke = strokeAtCursor(Stroke::Phase::Begin, layout);
+  const bool plain = !button.modifiers.shift && !button.modifiers.control;
+  const bool tool =
+      plain && workspace.planner.takesPress(stroke.ray(), insetsOnScreen(scene, layout.rig, 1));
+  if (tool && button.button == MouseButton::Left) {
+    intents.strokes.push_back(stroke);
+    stroke_ = cursor_;
+  } else if (workspace.flying()) {
+    mouse_.pressInFlight(button.button);
+  } else if (tool && button.button == MouseButton::Right) {
+    mouse_.pressBesideTool();
+  } else {
+    mouse_.press(
+        button.button, button.modifiers, layout.pointInEye(cursor_), layout.rig,
+        showsSphere(scene) ? std::optional(legendsOnScreen(layout.rig).sphereRoom) : std::nullopt);
+  }
+}
+
+void DesktopInput::scroll(double clicks, const DesktopLayout& layout, const Workspace& workspace,
+                          Intents& intents) const {
+  Stroke stroke = strokeAtCursor(Stroke::Phase::Hover, layout);
+  stroke.scroll = clicks;
+  if (workspace.planner.takesScroll(stroke.ray(), insetsOnScreen(workspace.scene, layout.rig, 1))) {
+    intents.strokes.push_back(stroke);
+  } else if (workspace.flying()) {
+    intents.flight.clicks += clicks;
+  } else {
+    MouseControls::scroll(clicks, intents);
+  }
+}
+
 bool DesktopInput::read(Window& window, const DesktopLayout& layout, PanelFocus focus,
                         double seconds, Workspace& workspace, Intents& intents) {
   // Moving the scan under someone in a headset would make them ill, so the mirror does not steer.
   const bool steers = !workspace.mirroring;
   const auto overScan = [&] { return steers && !focus.mouse && cursor_.x >= layout.panelPixels; };
-  std::optional<Ball> sphere;
-  if (showsSphere(workspace.scene)) sphere = legendsOnScreen(layout.rig).sphereRoom;
 
   const std::vector<WindowEvent> events = window.takeEvents();
   for (const WindowEvent& event : events) {
     if (const auto* moved = std::get_if<CursorMoved>(&event)) {
       mouse_.moveBy(layout.stepInEye(moved->position - cursor_), layout.rig, intents);
       cursor_ = moved->position;
+      if (stroke_) intents.strokes.push_back(strokeAtCursor(Stroke::Phase::Move, layout));
     } else if (const auto* button = std::get_if<ButtonChanged>(&event)) {
       if (mouse_.release() && !button->pressed)
         intents.flight.pick = pointingAt(layout.pointInEye(cursor_), layout, workspace.scene);
-      if (button->pressed && overScan() && workspace.flying()) {
-        mouse_.pressInFlight(button->button);
-      } else if (button->pressed && overScan()) {
-        mouse_.press(button->button, button->modifiers, layout.pointInEye(cursor_), layout.rig,
-                     sphere);
-      }
+      if (stroke_) intents.strokes.push_back(strokeAtCursor(Stroke::Phase::End, layout));
+      stroke_.reset();
+      if (button->pressed && overScan()) press(*button, layout, workspace, intents);
     } else if (const auto* scrolled = std::get_if<Scrolled>(&event)) {
-      if (overScan() && workspace.flying()) {
-        intents.flight.clicks += scrolled->clicks;
-      } else if (overScan()) {
-        MouseControls::scroll(scrolled->clicks, intents);
-      }
+      if (overScan()) scroll(scrolled->clicks, layout, workspace, intents);
     } else if (const auto* key = std::get_if<KeyPressed>(&event)) {
       pressed_.push_back(*key);
       if (!focus.keyboard) pressKey(*key, window, workspace, intents);

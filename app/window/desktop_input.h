@@ -21,6 +21,13 @@ class DesktopInput {
   std::vector<KeyPressed> takePresses() { return std::exchange(pressed_, {}); }
 
  private:
+  Stroke strokeAtCursor(Stroke::Phase phase, const DesktopLayout& layout) const;
+  void press(const ButtonChanged& button, const DesktopLayout& layout, const Workspace& workspace,
+             Intents& intents);
+  void scroll(double clicks, const DesktopLayout& layout, const Workspace& workspace,
+              Intents& intents) const;
+
+  std::optional<glm::dvec2> stroke_;  // where the one under way began
   std::vector<KeyPressed> pressed_;
   MouseControls mouse_;
   glm::dvec2 cursor_{0.0};

@@ -120,6 +120,7 @@ void DesktopView::renderIfChanged(const Workspace& workspace, Renderer& renderer
   const std::vector<View> views = layout_.rig.views();
   std::vector<Prop> props;
   addLegends(props, scene, legendsOnScreen(layout_.rig), roomFromHead(views));
+  renderer.addPlanning(scene, insetsOnScreen(scene, layout_.rig, layout_.eyePixels.y), props);
   renderer.renderForScreen(scene, props, views, layout_.eyePixels, images_);
   drawn_ = wanted;
   framesToSettle_ = kSettlingFrames;

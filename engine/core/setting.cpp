@@ -50,6 +50,14 @@ bool parseInto(NumberSet* set, std::string_view text) {
   return true;
 }
 
+std::string valueOf(const TextField& field) {
+  return field.get();
+}
+
+std::string allowedIn(const TextField& field) {
+  return std::string(field.allowed);
+}
+
 std::string valueOf(const NumberSet* set) {
   return set->empty() ? "none" : fmt::format("{}", fmt::join(*set, ","));
 }
@@ -102,9 +110,40 @@ std::string allowedIn(const ChoiceField& field) {
 
 }  // namespace
 
-const Setting& findSetting(std::span<const Setting> settings, std::string_view key) {
-  const auto found = std::ranges::find(settings, key, &Setting::key);
-  if (found != settings.end()) return *found;
+SettingValues valuesOf(std::span<const Setting> settings) {
+  SettingValues values;
+  for (const Setting& setting : settings) {
+    if (!setting.numbering) {
+      values.emplace_back(setting.key, valueText(setting));
+      continue;
+    }
+    for (const int number : setting.numbering->inUse()) {
+      std::string key(setting.key);
+      key.replace(key.find('1'), 1, std::to_string(number));
+      values.emplace_back(key, valueText(setting.numbering->of(number)));
+    }
+  }
+  return values;
+}
+
+Setting findSetting(std::span<const Setting> settings, std::string_view key) {
+  const std::vector<std::string_view> parts = split(key, ".");
+  const std::string general =
+      parts.size() == 3 ? fmt::format("{}.1.{}", parts[0], parts[2]) : std::string(key);
+  if (const auto found = std::ranges::find(settings, general, &Setting::key);
+      found != settings.end()) {
+    const std::optional<Numbering>& numbering = found->numbering;
+    if (!numbering) return *found;
+    const double number = parseNumber(parts.at(1)).value_or(-1.0);
+    if (number < numbering->least || number > numbering->most || number != std::floor(number)) {
+      throw UsageError(excerpt(key), fmt::format("there can be no such {}", parts[0]),
+                       fmt::format("Write it as {}, with any number from {} to {}", general,
+                                   numbering->least, numbering->most));
+    }
+    Setting one = numbering->of(static_cast<int>(number));
+    one.key = key;
+    return one;
+  }
   const std::string_view group = key.substr(0, key.find('.'));
   std::vector<std::string_view> similar;
   for (const Setting& setting : settings) {
@@ -118,8 +157,14 @@ const Setting& findSetting(std::span<const Setting> settings, std::string_view k
 }
 
 void assign(const Setting& setting, std::string_view text) {
-  const std::string plain = lowered(trimmed(text));
-  if (!std::visit([&](const auto& field) { return parseInto(field, plain); }, setting.field)) {
+  const auto parse = [&]<class Field>(const Field& field) {
+    if constexpr (std::is_same_v<Field, TextField>) {
+      return field.set(trimmed(text));
+    } else {
+      return parseInto(field, lowered(trimmed(text)));
+    }
+  };
+  if (!std::visit(parse, setting.field)) {
     throw UsageError(setting.key, fmt::format("it cannot be \"{}\"", excerpt(text)),
                      "Give " + allowedText(setting));
   }

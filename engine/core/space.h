@@ -55,6 +55,7 @@ struct Box {
 
   glm::dvec3 centre() const { return 0.5 * (low + high); }
   std::array<glm::dvec3, 8> corners() const;
+  bool operator==(const Box&) const = default;
 };
 
 /// Holds nothing, and leaves any box that it is merged with as it is.

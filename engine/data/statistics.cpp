@@ -195,6 +195,11 @@ Statistics measure(const Volume& volume) {
                           quantile(values, 0.99) < 4000.0;
   statistics.window =
       volume.labels && width > 0.0 ? statistics.range : projectionWindow(values, statistics);
+  const Sorted bright = above(values, std::accumulate(values.begin(), values.end(), 0.0) /
+                                          static_cast<double>(values.size()));
+  statistics.tissue = bright.empty() ? values.back() : quantile(bright, 0.5);
+  statistics.filled = shareBetween(values, statistics.window.x, HUGE_VAL);
+  statistics.brightest = quantile(values, 0.999);
   return statistics;
 }
 

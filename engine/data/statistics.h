@@ -14,6 +14,9 @@ struct Statistics {
   bool hounsfield = false;  ///< It has both air and soft tissue where CT has them.
   /// A window for projections: it starts above the background and ends above the brightest tissue.
   glm::dvec2 window{0.0, 1.0};
+  double tissue = 0.0;     ///< The median of the values above the mean.
+  double filled = 0.0;     ///< The share of the voxels that are above `window`'s low end.
+  double brightest = 0.0;  ///< All but a thousandth of them are at most this.
 };
 
 Statistics measure(const Volume& volume);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "engine/core/large_pages.h"
+#include "engine/data/raster.h"
 
 namespace vergence {
 namespace {
@@ -81,6 +82,16 @@ Ball Grid::boundingBallRas() const {
         std::max(ball.radius, glm::distance(transformPoint(rasFromIndex, corner), ball.centre));
   }
   return ball;
+}
+
+double Volume::valueBetween(const glm::dvec3& index) const {
+  if (index != glm::clamp(index, glm::dvec3(-0.5), glm::dvec3(grid.size) - 0.5)) return NAN;
+  return valueOf(std::visit(
+      [&](const auto& all) {
+        return trilinear(grid.size, index,
+                         [&](const glm::ivec3& at) { return all[grid.offset(at)]; });
+      },
+      voxels));
 }
 
 double Volume::valueAt(const glm::ivec3& index) const {

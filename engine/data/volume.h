@@ -58,6 +58,7 @@ struct Grid {
   Box boundsIndex() const;
   Box boundsRas() const;
   Ball boundingBallRas() const;
+  bool operator==(const Grid&) const = default;
 };
 
 /// A scalar scan. Voxels keep the type that they were stored in.
@@ -73,6 +74,8 @@ struct Volume {
   /// The scan's own value (HU for CT) of a stored number.
   double valueOf(double stored) const { return (stored * slope) + intercept; }
   double valueAt(const glm::ivec3& index) const;
+  /// Trilinear. It is NaN more than half a voxel outside, and beside NaN.
+  double valueBetween(const glm::dvec3& index) const;
 };
 
 }  // namespace vergence

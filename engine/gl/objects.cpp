@@ -1,5 +1,7 @@
 #include "engine/gl/objects.h"
 
+#include <atomic>
+
 namespace vergence::gl {
 
 void destroy(Kind kind, GLuint name) {
@@ -85,6 +87,11 @@ Texture makeTexture(GLenum target, GLenum filter) {
     }
   }
   return Texture(name);
+}
+
+uint64_t nextSerial() {
+  static std::atomic<uint64_t> last = 0;
+  return ++last;
 }
 
 GLint integer(GLenum name) {

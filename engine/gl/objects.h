@@ -70,6 +70,9 @@ struct AttributeFormat {
 void setAttribute(const VertexArray& layout, GLuint location, const Buffer& values,
                   const AttributeFormat& format);
 
+/// Never the same twice, unlike a name or an address, so caches can tell contents apart by it.
+uint64_t nextSerial();
+
 GLint integer(GLenum name);
 
 /// Clears the error flags, and returns the first that was set or GL_NO_ERROR.

@@ -69,6 +69,10 @@ void Program::set(const char* name, const glm::ivec2& value) const {
   glProgramUniform2i(program_.name(), location(name), value.x, value.y);
 }
 
+void Program::set(const char* name, const glm::ivec3& value) const {
+  glProgramUniform3i(program_.name(), location(name), value.x, value.y, value.z);
+}
+
 void Program::set(const char* name, const glm::vec2& value) const {
   glProgramUniform2f(program_.name(), location(name), value.x, value.y);
 }

@@ -24,6 +24,12 @@ class Program {
   void set(const char* name, const glm::vec4& value) const { set(name, std::span(&value, 1)); }
   void set(const char* name, const glm::mat3& value) const;
   void set(const char* name, const glm::mat4& value) const;
+  void set(const char* name, const glm::ivec3& value) const;
+  /// One element of an array.
+  template <class Value>
+  void set(std::string_view name, size_t index, const Value& value) const {
+    set(std::string(name).append("[").append(std::to_string(index)).append("]").c_str(), value);
+  }
   void set(const char* name, std::span<const glm::vec3> values) const;
   void set(const char* name, std::span<const glm::vec4> values) const;
 

@@ -168,7 +168,8 @@ bool looksReadable(const fs::path& path) {
   // DICOM files often have no extension, or a UID's last number for one.
   const bool bare = path.extension().string().find_first_not_of(".0123456789") == std::string::npos;
   return bare || isModelName(path) || isNiftiName(path) ||
-         endsWithAny(path, ".dcm .ima .hdr .hdr.gz .nrrd .nhdr .mha .mhd .vti .tif .tiff .raw");
+         endsWithAny(path,
+                     ".dcm .ima .hdr .hdr.gz .nrrd .nhdr .mha .mhd .vti .tif .tiff .raw .json");
 }
 
 }  // namespace vergence

@@ -270,7 +270,7 @@ Volume readNrrd(Reading& reading) {
   return volume;
 }
 
-void writeNrrd(const std::filesystem::path& path, const Volume& volume) {
+void writeNrrd(const std::filesystem::path& path, const Volume& volume, Durability durability) {
   const bool scaled = volume.slope != 1.0 || volume.intercept != 0.0;
   const Voxels values = scaled ? unscaled(volume) : Voxels();
   const Voxels& written = scaled ? values : volume.voxels;
@@ -288,6 +288,7 @@ void writeNrrd(const std::filesystem::path& path, const Volume& volume) {
       airEnumStr(nrrdType, kTypes.at(static_cast<size_t>(type))), size.x, size.y, size.z, column(0),
       column(1), column(2), std::endian::native == std::endian::big ? "big" : "little", column(3)));
   file.writeGzip({bytesOf(written)});
+  if (durability == Durability::Synced) file.sync();
   file.commit();
 }
 

@@ -15,6 +15,9 @@ enum class UserFolder : uint8_t {
 
 std::filesystem::path userFolder(UserFolder which);
 
+/// A path as it was typed, with a leading "~" for the home.
+std::filesystem::path withHome(std::string_view typed);
+
 /// Makes it, and any above it. Only its owner may enter, as what is kept there comes from patients.
 /// Throws Error.
 void makePrivateFolder(const std::filesystem::path& folder);

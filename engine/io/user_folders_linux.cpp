@@ -20,6 +20,11 @@ std::filesystem::path userFolder(UserFolder which) {
          "vergence";
 }
 
+std::filesystem::path withHome(std::string_view typed) {
+  if (typed != "~" && !typed.starts_with("~/")) return typed;
+  return userFolder(UserFolder::Home).concat(typed.substr(1));
+}
+
 void makePrivateFolder(const std::filesystem::path& folder) {
   std::error_code error;
   if (std::filesystem::create_directories(folder, error))

@@ -1,7 +1,7 @@
 #include "engine/lumen/visibility.h"
 
-#include <utility>
 #include <algorithm>
+#include <utility>
 
 namespace vergence {
 namespace {

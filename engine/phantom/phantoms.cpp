@@ -3,15 +3,24 @@
 #include <algorithm>
 
 #include "engine/core/error.h"
+#include "engine/phantom/head.h"
 #include "engine/phantom/paint.h"
 
 namespace vergence {
 
 std::span<const Phantom> phantoms() {
-  static constexpr std::array<Phantom, 3> kAll{
+  static constexpr std::array<Phantom, 11> kAll{
       {{"vessels", "Synthetic arteries with an aneurysm", vesselPhantom},
        {"bars", "Equal bars at known depths", barPhantom},
-       {"colon", "A synthetic CT colonography with polyps", colonPhantom}}};
+       {"colon", "A synthetic CT colonography with polyps", colonPhantom},
+       {"head", "A synthetic head in five scans, with labels", headMr},
+       {"head-ct", "", headCt},
+       {"head-mr", "", headMr},
+       {"head-angio", "", headAngiogram},
+       {"head-pet", "", headPet},
+       {"head-fmri", "", headFmri},
+       {"head-labels", "", headLabels},
+       {"head-brain", "", headMrOfBrain}}};
   return kAll;
 }
 

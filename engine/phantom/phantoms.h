@@ -12,9 +12,12 @@ namespace vergence {
 /// Put before a phantom's name, it stands wherever a file's name can.
 inline constexpr std::string_view kPhantomPrefix = "demo:";
 
+/// A case, whose files are the phantoms "head-ct", "head-mr" and so on.
+inline constexpr std::string_view kHeadDemo = "demo:head";
+
 struct Phantom {
   std::string_view name;
-  std::string_view help;
+  std::string_view help;  ///< Empty for a mere part of another.
   Volume (*generate)();
 };
 

@@ -12,7 +12,7 @@ GeometryPass::GeometryPass()
   for (size_t shape = 0; shape < kShapeCount; ++shape) {
     shapes_.emplace_back(vergence::meshOf(static_cast<Shape>(shape)));
   }
-  for (int finish = 0; finish <= static_cast<int>(Finish::Picture); ++finish) {
+  for (int finish = 0; finish <= static_cast<int>(Finish::Slice); ++finish) {
     programs_.emplace_back(
         gl::assembleShader("passes/prop.vert", {}),
         gl::assembleShader("passes/prop.frag", {{"FINISH", std::to_string(finish)}}));
@@ -76,6 +76,7 @@ const gl::Target& GeometryPass::draw(const Scene& scene, std::span<const Prop> p
   }
   for (Prop prop : props) {
     prop.uncovered = prop.uncovered || scene.showsLumen();
+    glDepthFunc(prop.inFront ? GL_ALWAYS : GL_GEQUAL);
     drawProp(prop, meshOf(prop));
   }
 
@@ -148,7 +149,7 @@ void GeometryPass::drawProp(const Prop& prop, const GpuMesh& mesh) const {
   program.set("uColour", glm::vec4(prop.colour, prop.uncovered ? 1.0F : 0.0F));
   program.set("uSphereFromLocal", glm::mat3(glm::mat3_cast(prop.sphereFromLocal)));
   program.use();
-  if (prop.finish == Finish::Picture) glBindTextureUnit(0, prop.picture);
+  if (prop.picture != 0) glBindTextureUnit(0, prop.picture);
   mesh.draw();
 }
 

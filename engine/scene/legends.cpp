@@ -71,7 +71,7 @@ LegendLayout legendsOnScreen(const ScreenRig& rig) {
 }
 
 bool showsSphere(const Scene& scene) {
-  return scene.volume && scene.settings.showSphere &&
+  return !scene.scans.empty() && scene.settings.showSphere &&
          scene.settings.volume.effectiveMode() == Mode::DemipSphere;
 }
 

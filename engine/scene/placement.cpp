@@ -17,6 +17,11 @@ Similarity placeForCamera(const Camera& camera) {
                       kFocusDistanceM / glm::length(forward));
 }
 
+Similarity placeForScope(const Scene& scene) {
+  return Similarity{.scale = kFocusDistanceM} *
+         inverse(rasFromOptics(scene.settings.scope, scene.scansBoxRas()));
+}
+
 Camera cameraOf(const Similarity& roomFromRas) {
   const Similarity rasFromRoom = inverse(roomFromRas);
   return {rasFromRoom.translation, rasFromRoom * kFocusRoom,

@@ -17,6 +17,9 @@ Similarity placeForCamera(const Camera& camera);
 /// The inverse of `placeForCamera`.
 Camera cameraOf(const Similarity& roomFromRas);
 
+/// Puts the viewer where the instrument's eye is.
+Similarity placeForScope(const Scene& scene);
+
 enum class Side : uint8_t { Anterior, Posterior, Left, Right, Superior, Inferior };
 
 /// The orientation that shows this side of the patient, as radiologists expect it.

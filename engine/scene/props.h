@@ -10,7 +10,8 @@ enum class Finish : uint8_t {
   Lit,
   Flat,
   SphereMap,  ///< The colour sphere's colours.
-  Picture     ///< A texture, across a square.
+  Picture,    ///< A texture, across the front of a square.
+  Slice       ///< The same on both sides, and only where its alpha is not 0.
 };
 
 struct Prop {
@@ -20,6 +21,7 @@ struct Prop {
   Finish finish = Finish::Lit;
   /// Keeps a volume from covering it, for what must stay readable inside one.
   bool uncovered = false;
+  bool inFront = false;  ///< Of every mesh and earlier prop, whatever their depth.
   unsigned picture = 0;
   glm::dquat sphereFromLocal = kNoRotation;
 };

@@ -10,7 +10,8 @@ void Renderer::render(const Scene& scene, std::span<const Prop> props, std::span
   for (size_t eye = 0; eye < views.size(); ++eye) {
     gl::Target& target = images.targets.at(eye);
     target.resize({size});
-    drawView(scene, props, views[eye], roomFromHead(views), geometry_, target.region(), stats);
+    drawView(scene, props, views[eye], roomFromHead(views), Sight::Viewer, geometry_,
+             target.region(), stats);
   }
 }
 
@@ -32,29 +33,56 @@ void Renderer::unfold(const Scene& scene, const Similarity& roomFromEye, const g
                       gl::Target& target, FrameStats* stats) {
   target.resize({size});
   glClearTexImage(target.colour(), 0, GL_RGBA, GL_UNSIGNED_BYTE, nullptr);
-  if (!faceGeometry_) faceGeometry_.emplace();
+  if (!otherGeometry_) otherGeometry_.emplace();
   for (const CubeFace& face : unfoldedFaces(roomFromEye, size)) {
     const gl::Region region{target.region().framebuffer, glm::ivec2(face.pixels), face.origin};
     if (face.pixels > 0)
-      drawView(scene, {}, face.view, face.view.roomFromEye, *faceGeometry_, region, stats);
+      drawView(scene, {}, face.view, face.view.roomFromEye, Sight::Viewer, *otherGeometry_, region,
+               stats);
   }
 }
 
+void Renderer::addPlanning(const Scene& scene, std::span<const Inset> insets,
+                           std::vector<Prop>& props) {
+  addPlanMarks(props, scene);
+  insets_.resize(insets.size());
+  // Backwards, as a slice in the scan comes last, and must not be drawn over those on a screen.
+  for (size_t i = insets.size(); i-- > 0;) {
+    const Inset& inset = insets[i];
+    if (inset.plane) {
+      insets_[i].resize({glm::ivec2(inset.pixels)});
+      slices_.draw(scene, *inset.plane, insets_[i].region());
+    } else {
+      drawScope(scene, inset.pixels, insets_[i]);
+    }
+    addInset(props, scene, inset, insets_[i].colour());
+  }
+}
+
+void Renderer::drawScope(const Scene& scene, int pixels, gl::Target& target) {
+  const ScopeSettings& scope = scene.settings.scope;
+  const Similarity optics = scene.roomFromRas * rasFromOptics(scope, scene.scansBoxRas());
+  const double half = glm::radians(0.5 * fovDegreesOf(scope));
+  const View view{{optics.translation, optics.rotation}, {-half, half, -half, half}};
+  target.resize({glm::ivec2(pixels)});
+  if (!otherGeometry_) otherGeometry_.emplace();
+  drawView(scene, {}, view, view.roomFromEye, Sight::Scope, *otherGeometry_, target.region(),
+           nullptr);
+}
+
 void Renderer::drawView(const Scene& scene, std::span<const Prop> props, const View& view,
-                        const Similarity& head, GeometryPass& geometry, const gl::Region& target,
-                        FrameStats* stats) {
+                        const Similarity& head, Sight sight, GeometryPass& geometry,
+                        const gl::Region& target, FrameStats* stats) {
   ++viewsDrawn_;
   if (stats != nullptr) ++stats->views;
-  const auto [volume, settings] = scene.volumeToCast();
+  const std::optional<RayCast> cast = castOf(scene, head, sight);
   const bool hasGeometry = !props.empty() || !scene.models.empty() || scene.showsLumen();
-  if (volume == nullptr) {
+  if (!cast) {
     geometry.drawInto(scene, props, view, head, target);
   } else {
     const gl::Target* drawn =
         hasGeometry ? &geometry.draw(scene, props, view, head, target.size) : nullptr;
-    const RayCast cast{*volume, settings,   scene.roomFromRas,
-                       head,    kFocusRoom, scene.headlight(head)};
-    rayCaster_.draw(cast, view, drawn, target, stats != nullptr ? &stats->rays : nullptr);
+    rayCaster_.draw(*cast, view, drawn, target, stats != nullptr ? &stats->rays : nullptr);
   }
   if (stats != nullptr && hasGeometry) stats->triangles += geometry.count(scene, props);
 }

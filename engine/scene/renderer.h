@@ -1,8 +1,9 @@
 #pragma once
 
+#include "engine/scene/casting.h"
 #include "engine/scene/geometry_pass.h"
-#include "engine/scene/scene.h"
-#include "engine/volume/ray_caster.h"
+#include "engine/scene/insets.h"
+#include "engine/scene/slices.h"
 
 namespace vergence {
 
@@ -38,17 +39,28 @@ class Renderer {
   void unfold(const Scene& scene, const Similarity& roomFromEye, const glm::ivec2& size,
               gl::Target& target, FrameStats* stats = nullptr);
 
+  /// Draws the insets, and adds them and the planning marks to `props`. They hold until the next
+  /// call.
+  void addPlanning(const Scene& scene, std::span<const Inset> insets, std::vector<Prop>& props);
+
+  /// What the instrument sees, wherever the viewer is.
+  void drawScope(const Scene& scene, int pixels, gl::Target& target);
+
+  RayCaster& rayCaster() { return rayCaster_; }
+
   /// Since it was made.
   uint64_t viewsDrawn() const { return viewsDrawn_; }
 
  private:
   void drawView(const Scene& scene, std::span<const Prop> props, const View& view,
-                const Similarity& head, GeometryPass& geometry, const gl::Region& target,
-                FrameStats* stats);
+                const Similarity& head, Sight sight, GeometryPass& geometry,
+                const gl::Region& target, FrameStats* stats);
 
   GeometryPass geometry_;
-  std::optional<GeometryPass>
-      faceGeometry_;  // of its own, so that no target changes size in a frame
+  // For cube faces or the instrument, so that no target changes size in a frame.
+  std::optional<GeometryPass> otherGeometry_;
+  SlicePass slices_;
+  std::vector<gl::Target> insets_;
   RayCaster rayCaster_;
   uint64_t viewsDrawn_ = 0;
 };

@@ -1,56 +1,162 @@
 #include "engine/scene/scene.h"
 
-#include "engine/core/colour.h"
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "engine/core/error.h"
 #include "engine/scene/lumen_marks.h"
 
 namespace vergence {
 
-const Origin& SceneData::lumenOrigin() const {
+const Scan* SceneData::scanNumbered(int number) const {
+  const auto found = std::ranges::find(scans, number, &Scan::number);
+  return found != scans.end() ? &*found : nullptr;
+}
+
+const Scan* Scene::shownScan() const {
+  const Automatic<double>& chosen = settings.fusion.shownScan;
+  if (const Scan* scan = scanNumbered(static_cast<int>(chosen.valueOr(0.0)))) return scan;
+  const auto first =
+      std::ranges::find_if(scans, [](const Scan& scan) { return !scan.gpu.volume().labels; });
+  return first != scans.end() ? &*first : (scans.empty() ? nullptr : &scans.front());
+}
+
+const Origin& Scene::mainOrigin() const {
+  static const Origin none;
+  if (const Scan* scan = shownScan()) return scan->origin;
+  return models.empty() ? none : models.front().origin;
+}
+
+const Origin& Scene::lumenOrigin() const {
+  for (const Scan& scan : scans) {
+    if (lumen && scan.origin.source == lumenSource) return scan.origin;
+  }
   for (const Model& model : models) {
-    if (lumen ? model.origin.source == lumenSource : !volume && !model.mesh.isTree())
+    if (lumen ? model.origin.source == lumenSource : scans.empty() && !model.mesh.isTree())
       return model.origin;
   }
   return mainOrigin();
 }
 
+ScanKind Scene::kindOf(const Scan& scan) const {
+  const ScanKind chosen = settings.fusion.scan(scan.number()).kind;
+  return chosen == ScanKind::Automatic ? scan.guessedKind : chosen;
+}
+
+PlacedVolume Scene::placed(const Scan& scan) const {
+  const Grid& own = scan.gpu.volume().grid;
+  const Similarity placement = settings.fusion.scan(scan.number()).placement(own);
+  return {
+      scan.number(), scan.gpu.sharedVolume(), {own.size, toMatrix(placement) * own.rasFromIndex}};
+}
+
+Grid Scene::placedLabels(const Grid& own) const {
+  const Automatic<double>& followed = settings.fusion.followedScan;
+  for (const Scan& scan : scans) {
+    const Grid& grid = scan.gpu.volume().grid;
+    if (followed.automatic ? !shareVoxels(grid, own) : followed.chosen != scan.number()) continue;
+    return {own.size,
+            toMatrix(settings.fusion.scan(scan.number()).placement(grid)) * own.rasFromIndex};
+  }
+  return own;
+}
+
+void Scene::numberScans(std::span<Scan> added) const {
+  std::set<int> taken;
+  for (const Scan& scan : scans) taken.insert(scan.number());
+  for (const Scan& scan : added) taken.insert(scan.number());
+  for (const Part& part : missing) taken.insert(part.number);
+  for (Scan& scan : added) {
+    for (int number = 1; scan.number() == 0; ++number) {
+      if (number > kMostScans) {
+        throw Error(scan.origin.provenance.name,
+                    fmt::format("a scene holds at most {} scans, beside its labels", kMostScans),
+                    "Close one, or leave it out");
+      }
+      if (taken.insert(number).second) scan.origin.number = number;
+    }
+  }
+}
+
+void Scene::addLabels(SceneData& data) {
+  if (!data.labels) return;
+  std::vector<int> numbers = data.labels->labels().numbers;
+  const std::vector<int> given = numbers;
+  if (labels) {
+    const std::string& name = data.labelOrigins.at(0).provenance.name;
+    Labels both = labels->labels();
+    numbers = merge(both, data.labels->labels(), name);
+    labels = GpuLabels(std::move(both), name);
+  } else {
+    labels = std::move(data.labels);
+  }
+  for (size_t id = 1; id < numbers.size(); ++id) {
+    const auto named = data.objectNames.find(given[id]);
+    if (named != data.objectNames.end() && settings.fusion.object(numbers[id]).name.empty())
+      settings.fusion.objects[numbers[id]].name = named->second;
+  }
+  for (Origin& origin : data.labelOrigins) {
+    labelsEdited = labelsEdited || origin.edited;
+    labelOrigins.push_back(std::move(origin));
+  }
+}
+
 void Scene::add(SceneData data) {
   // After Okabe and Ito, whose colours stay distinct for colour-blind viewers.
   constexpr std::array kColours{"#e8784a", "#56b4e9", "#2fbf94", "#f0e442", "#d98cb8", "#e6e6e6"};
+  missing.insert(missing.end(), data.missing.begin(), data.missing.end());
+  numberScans(data.scans);
+  addLabels(data);
   for (Model& model : data.models) {
-    model.colour = colourFromHex(kColours.at(models.size() % kColours.size()));
+    model.colour =
+        model.origin.colour.value_or(colourFromHex(kColours.at(models.size() % kColours.size())));
+    model.visible = model.origin.visible;
     models.push_back(std::move(model));
   }
-  if (data.volume || data.lumen) {
+  for (Scan& scan : data.scans) {
+    std::erase_if(scans, [&](const Scan& old) { return old.number() == scan.number(); });
+    scans.push_back(std::move(scan));
+  }
+  std::ranges::sort(scans, {}, &Scan::number);
+  if (data.lumen) {
     lumen = std::move(data.lumen);
     lumenSource = std::move(data.lumenSource);
-    marks = lumen ? gapMarks(lumen->lumen()) : std::vector<Prop>();
+    marks = gapMarks(lumen->lumen());
   }
-  if (!data.volume) return;
-  settings.volume.automaticMode = data.volume->volume().labels ? Mode::Labels : Mode::DemipSphere;
-  volume = std::move(data.volume);
-  volumeOrigin = std::move(data.volumeOrigin);
+  if (!data.scopePath.empty()) scopePath = std::move(data.scopePath);
+  refresh();
+}
+
+void Scene::closeScan(int number) {
+  std::erase_if(scans, [&](const Scan& scan) { return scan.number() == number; });
+  settings.fusion.scans.erase(number);
+}
+
+bool Scene::refresh() {
+  const bool onlyLabels = scans.size() == 1 && scans.front().gpu.volume().labels;
+  const Mode single = onlyLabels ? Mode::Labels : Mode::DemipSphere;
+  const bool inside = settings.scope.view != ScopeView::Off;  // A projection shows no walls.
+  settings.volume.automaticMode =
+      labels && !inside ? Mode::Objects : (scans.size() > 1 || inside ? Mode::Dvr : single);
+
+  decltype(surveyed_) wanted;
+  if (labels) {
+    wanted = {labels->revision(), placedLabels(labels->grid()), {}};
+    for (const Scan& scan : scans) {
+      if (!scan.gpu.volume().labels) std::get<2>(wanted).push_back(placed(scan));
+    }
+  }
+  if (wanted == surveyed_) return false;
+  surveyed_ = std::move(wanted);
+  facts_ = labels ? surveyObjects(labels->labels(), std::get<1>(surveyed_), std::get<2>(surveyed_))
+                  : std::vector<ObjectFacts>();
+  return true;
 }
 
 const GpuLumen* Scene::surfaceToDraw() const {
   return lumen && showsLumen() && settings.lumen.drawing == WallDrawing::Surface ? &*lumen
                                                                                  : nullptr;
-}
-
-std::pair<const GpuVolume*, VolumeSettings> Scene::volumeToCast() const {
-  if (!lumen || !showsLumen()) {
-    // Until its lumen is ready, a scan is shown as it would be by itself.
-    VolumeSettings shown = settings.volume;
-    if (shown.mode == Mode::Lumen) shown.mode = Mode::Automatic;
-    return {volume ? &*volume : nullptr, shown};
-  }
-  VolumeSettings wall;
-  wall.mode = Mode::Lumen;
-  wall.samplingRate = settings.volume.samplingRate;
-  wall.accelerate = settings.volume.accelerate;
-  const bool original =
-      settings.lumen.drawing == WallDrawing::Original && volume && lumen->lumen().fromCt;
-  wall.window = {false, original ? glm::dvec2(-1000.0, 0.0) : glm::dvec2(0.0, kSolid)};
-  return {surfaceToDraw() != nullptr ? nullptr : (original ? &*volume : &lumen->field()), wall};
 }
 
 Headlight Scene::headlight(const Similarity& roomFromHead) const {
@@ -67,10 +173,16 @@ Headlight Scene::headlight(const Similarity& roomFromHead) const {
   return light;
 }
 
+Box Scene::scansBoxRas() const {
+  Box box = labels ? placedLabels(labels->grid()).boundsRas() : kEmptyBox;
+  for (const Scan& scan : scans) box = merged(box, placed(scan).grid.boundsRas());
+  return box;
+}
+
 Box Scene::boxRas() const {
   if (lumen && showsLumen()) return lumen->lumen().field.grid.boundsRas();
   if (empty()) return {glm::dvec3(-100.0), glm::dvec3(100.0)};
-  Box box = volume ? volume->volume().grid.boundsRas() : kEmptyBox;
+  Box box = scansBoxRas();
   for (const Model& model : models) {
     // With a margin, as a model reaches the very edges of its box.
     const glm::dvec3 margin = 0.02 * (model.boxRas.high - model.boxRas.low);

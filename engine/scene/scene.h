@@ -8,6 +8,9 @@
 #include "engine/scene/gpu_mesh.h"
 #include "engine/scene/props.h"
 #include "engine/scene/scene_settings.h"
+#include "engine/scene/scope.h"
+#include "engine/volume/fusion/gpu_labels.h"
+#include "engine/volume/fusion/object_survey.h"
 #include "engine/volume/headlight.h"
 
 namespace vergence {
@@ -17,11 +20,32 @@ namespace vergence {
 inline constexpr double kFocusDistanceM = 0.7;
 inline constexpr glm::dvec3 kFocusRoom{0.0, 0.0, -kFocusDistanceM};
 
-/// Where something in the scene came from, and how to read it again.
-struct Origin {
+/// One file of a scene: how to read it, and what a case remembers of it.
+struct Part {
+  enum class Role : uint8_t { Any, Scan, Labels, Model };
+
   std::string source;
-  ReadOptions options;
-  Provenance provenance;
+  ReadOptions options{};
+  Role role = Role::Any;
+  int number = 0;           ///< A scan's, from 1. With 0 it gets the first that is free.
+  std::string signature{};  ///< Of a scan's values, to tell if it is still the same one.
+  bool edited = false;      ///< Labels that were made here, so that only a case holds them.
+  bool hasLumen = false;
+  std::optional<glm::vec3> colour{};  ///< A model's, in sRGB.
+  bool visible = true;
+};
+
+/// Where something in the scene came from.
+struct Origin : Part {
+  Provenance provenance{};
+};
+
+struct Scan {
+  Origin origin;
+  GpuVolume gpu;
+  ScanKind guessedKind = ScanKind::Mr;
+
+  int number() const { return origin.number; }
 };
 
 /// A mesh or a tree.
@@ -35,19 +59,25 @@ struct Model {
 
 /// It owns OpenGL objects, so it belongs to the thread of their context.
 struct SceneData {
-  std::optional<GpuVolume> volume;
-  Origin volumeOrigin;
-  std::vector<Model> models;
-  std::optional<GpuLumen> lumen;
-  std::string lumenSource;  ///< That of the volume or the model that it was found in.
+  std::vector<Scan> scans{};  ///< By their numbers.
+  std::optional<GpuLabels> labels{};
+  std::vector<Origin> labelOrigins;
+  bool labelsEdited = false;
+  std::map<int, std::string> objectNames;  ///< What the files suggest.
+  std::vector<Model> models{};
+  std::optional<GpuLumen> lumen{};
+  std::string lumenSource;    ///< That of the scan or the model that it was found in.
+  std::vector<Part> missing;  ///< Of a case, and not found. They are saved with it again.
+  ScopePath scopePath;
 
-  bool empty() const { return !volume && models.empty(); }
-  /// The volume's origin, or else the first model's. Blank if there is neither.
-  const Origin& mainOrigin() const {
-    return volume || models.empty() ? volumeOrigin : models.front().origin;
-  }
-  /// Where its lumen was found, or else is to be sought.
-  const Origin& lumenOrigin() const;
+  bool empty() const { return scans.empty() && models.empty(); }
+  const Scan* scanNumbered(int number) const;
+};
+
+/// A coloured ball, in the scan and in its slices.
+struct Dot {
+  Ball ras;
+  glm::vec3 colour{1.0F};  ///< sRGB
 };
 
 /// What is shown, and how.
@@ -57,26 +87,58 @@ struct Scene : SceneData {
   /// Shown with a lumen: gaps, callipers and the like. Their room is RAS.
   std::vector<Prop> marks;
   double vignette = 0.0;  ///< As in Headlight.
+  Outline draft;          ///< An outline that is being drawn.
+  std::vector<Dot> dots;
+
+  /// The one that slices and the modes for one scan use. Null if there is none.
+  const Scan* shownScan() const;
+  /// That scan's origin, or else the first model's. Blank if there is neither.
+  const Origin& mainOrigin() const;
+  /// Where its lumen was found, or else is to be sought.
+  const Origin& lumenOrigin() const;
+
+  ScanKind kindOf(const Scan& scan) const;
+  /// Where the settings put it.
+  PlacedVolume placed(const Scan& scan) const;
+  /// The same for a grid of labels, which move with their scan.
+  Grid placedLabels(const Grid& own) const;
+  /// By id, as of the last `refresh`.
+  const std::vector<ObjectFacts>& objectFacts() const { return facts_; }
 
   bool showsLumen() const { return lumen && settings.volume.mode == Mode::Lumen; }
   bool showsUnfolded() const { return showsLumen() && settings.lumen.unfolded; }
+  bool showsScope(ScopeView view) const {
+    return settings.scope.view == view && !scans.empty() && !showsLumen();
+  }
   /// The lumen, if it is shown as triangles.
   const GpuLumen* surfaceToDraw() const;
-  /// What the ray caster is to draw, which may be nothing, and how.
-  std::pair<const GpuVolume*, VolumeSettings> volumeToCast() const;
   bool shows(const Model& model) const {
     return model.visible &&
            !(showsLumen() && (model.origin.source == lumenSource || model.mesh.isTree()));
   }
   Headlight headlight(const Similarity& roomFromHead) const;
 
-  /// Takes the models beside those that it has, and a volume or a lumen in place of its own.
+  /// Takes all beside what it has, except that a lumen or a scan with the same number is replaced.
+  /// Throws Error, and changes nothing, if there is no room.
   void add(SceneData data);
+  void closeScan(int number);
+  /// Works out anew whatever depends on both the data and the settings, if that has changed.
+  /// Returns whether it had.
+  bool refresh();
 
+  /// Round the scans and the labels. It is `kEmptyBox` if there are none.
+  Box scansBoxRas() const;
   /// Around everything, or of the size of a head while there is nothing. Never a mere point.
   /// While a lumen is shown, it is around that alone.
   Box boxRas() const;
   double diagonalMm() const { return glm::distance(boxRas().low, boxRas().high); }
+
+ private:
+  void addLabels(SceneData& data);
+  void numberScans(std::span<Scan> added) const;
+
+  std::vector<ObjectFacts> facts_;
+  std::tuple<uint64_t, Grid, std::vector<PlacedVolume>> surveyed_;
 };
 
 }  // namespace vergence

@@ -37,7 +37,8 @@ std::vector<Setting> declareStereo(StereoSettings& s) {
 std::vector<Setting> declareScreen(ScreenSettings& s) {
   const auto calibrated = [&s] { return s.calibrated; };
   return {{"view.fov", "Field of view", NumberField(s.fovDegrees, {1.0, 170.0, "degrees"}),
-           "From the bottom of the picture to its top. Automatic is 30, or 90 in a lumen.",
+           "From the bottom of the picture to its top. Automatic is 30, 90 in a lumen, or that of "
+           "the instrument looked through.",
            [&s] { return !s.calibrated; }},
           {"screen.calibrated", "Real screen size", &s.calibrated,
            "Takes the field of view and the eye separation from the screen's size and distance."},
@@ -58,6 +59,15 @@ glm::ivec2 StereoSettings::tiles() const {
   return {1, format == StereoFormat::TopBottom ? 2 : 1};
 }
 
+void SceneSettings::forgetScans() {
+  volume.window = {};
+  volume.slab = {};
+  volume.clip = {};
+  fusion = {};
+  scope = {};
+  slices = {.layout = slices.layout};
+}
+
 std::vector<Setting> declare(SceneSettings& settings) {
   std::vector<Setting> all = declare(settings.volume);
   const std::vector<Setting> props{
@@ -67,12 +77,15 @@ std::vector<Setting> declare(SceneSettings& settings) {
       {"labels.visible", "Orientation labels", &settings.showLabels,
        "Shows the patient's right, left, anterior, posterior, superior and inferior. Off in "
        "`render` unless set."},
+      {"marks.visible", "Outlines, cursor and ruler", &settings.showMarks,
+       "Shows what has been drawn and measured for planning. Off in `render` unless set."},
       {"antialias", "Smooth edges", &settings.antialias,
        "Multisamples the sphere, labels, hands and other meshes, and filters a lumen's edges."},
       {"gpu.memory", "GPU memory", NumberField(settings.gpuMemoryMb, {1.0, 100000.0, "MB", true}),
        "A volume that needs more than this is downsampled when it is opened."}};
-  for (const auto& part : {declare(settings.lumen), props, declareStereo(settings.stereo),
-                           declareScreen(settings.screen)}) {
+  for (const auto& part : {declare(settings.fusion), declare(settings.scope),
+                           declare(settings.slices), declare(settings.lumen), props,
+                           declareStereo(settings.stereo), declareScreen(settings.screen)}) {
     all.insert(all.end(), part.begin(), part.end());
   }
   return all;

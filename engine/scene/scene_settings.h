@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/lumen/lumen_settings.h"
+#include "engine/scene/planning_settings.h"
 #include "engine/volume/volume_settings.h"
 
 namespace vergence {
@@ -48,14 +49,20 @@ struct ScreenSettings {
 /// field.
 struct SceneSettings {
   VolumeSettings volume;
+  FusionSettings fusion;
+  ScopeSettings scope;
+  SliceSettings slices;
   LumenSettings lumen;
   StereoSettings stereo;
   ScreenSettings screen;
   bool showSphere = false;
   bool showLabels = false;
+  bool showMarks = false;
   bool antialias = true;
   double gpuMemoryMb = 1000.0;
 
+  /// Forgets all that belongs to particular scans, and keeps how they are displayed.
+  void forgetScans();
   bool operator==(const SceneSettings&) const = default;
 };
 

@@ -28,7 +28,9 @@ ScreenRig screenRig(const Scene& scene, const glm::ivec2& eyePixels, const Monit
     rig.halfSizeM = 0.5 * shownPixels * pixelMm * roomPerMm;
     rig.eyeSeparationM = screen.ipdMm * roomPerMm;
   } else {
-    const double degrees = screen.fovDegrees.valueOr(scene.showsLumen() ? 90.0 : 30.0);
+    double usual = scene.showsLumen() ? 90.0 : 30.0;
+    if (scene.showsScope(ScopeView::Through)) usual = fovDegreesOf(scene.settings.scope);
+    const double degrees = screen.fovDegrees.valueOr(usual);
     const double halfHeight = kFocusDistanceM * std::tan(glm::radians(0.5 * degrees));
     rig.halfSizeM = shownPixels * (halfHeight / shownPixels.y);
     rig.eyeSeparationM = kFocusDistanceM / 30.0;

@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "engine/core/error.h"
+#include "engine/data/fingerprint.h"
 #include "engine/data/resample.h"
 #include "engine/phantom/phantoms.h"
 
@@ -44,23 +46,142 @@ PreparedVolume prepareToFit(Volume volume, const VolumeBudget& budget, Provenanc
   return prepare(std::move(volume), progress);
 }
 
-/// A model in the wrong frame usually lands beside its scan.
+/// A model in the wrong frame usually lands beside its scan, as does a scan that is not registered.
 void warnOfStrays(Loaded& loaded) {
-  std::optional<Box> scan;
+  std::optional<Box> first;
+  const auto warnIfApart = [&](const Origin& origin, const Box& box, std::string_view text) {
+    if (first &&
+        glm::any(glm::greaterThan(glm::max(box.low, first->low), glm::min(box.high, first->high))))
+      loaded.warnings.push_back(
+          fmt::format("{}: it lies outside {}.", origin.provenance.name, text));
+  };
   for (const auto& [origin, content] : loaded.parts) {
-    if (const auto* prepared = std::get_if<PreparedVolume>(&content))
-      scan = prepared->volume.grid.boundsRas();
+    const auto* prepared = std::get_if<PreparedVolume>(&content);
+    if (prepared == nullptr) continue;
+    if (origin.number == 0)
+      warnIfApart(origin, prepared->volume.grid.boundsRas(), "the first scan; register the two");
+    if (!first) first = prepared->volume.grid.boundsRas();
   }
   for (const auto& [origin, content] : loaded.parts) {
-    if (!scan || std::holds_alternative<PreparedVolume>(content)) continue;
+    if (std::holds_alternative<PreparedVolume>(content)) continue;
     const auto* mesh = std::get_if<Mesh>(&content);
-    const Box box = mesh != nullptr ? boundsOf(*mesh) : boundsOf(std::get<Tree>(content));
-    if (glm::all(glm::lessThanEqual(glm::max(box.low, scan->low), glm::min(box.high, scan->high))))
-      continue;
-    loaded.warnings.push_back(
-        origin.provenance.name +
-        ": it lies outside the scan; if its coordinates are LPS, set open.lps.");
+    warnIfApart(origin, mesh != nullptr ? boundsOf(*mesh) : boundsOf(std::get<Tree>(content)),
+                "the scan; if its coordinates are LPS, set open.lps");
   }
+}
+
+/// Of values from all over it, so it is quick, and survives a change of format. Cases hold it, so
+/// the method must never change.
+std::string signatureOf(const Volume& volume) {
+  constexpr uint64_t kSamples = 4096;
+  const glm::u64vec3 size(volume.grid.size);
+  std::string text = fmt::format("{} {} {}", size.x, size.y, size.z);
+  for (uint64_t i = 0; i < kSamples; ++i) {
+    const uint64_t at = i * 2654435761U % volume.grid.count();
+    text += fmt::format(" {:.5g}", volume.valueAt(glm::ivec3(at % size.x, at / size.x % size.y,
+                                                             at / size.x / size.y)));
+  }
+  return fingerprint(text);
+}
+
+std::string stemOf(const Origin& origin) {
+  const std::string& title = origin.provenance.title;
+  return title.substr(0, title.find('.', 1));
+}
+
+void addLabels(Loaded& loaded, Origin origin, const Volume& volume, const VolumeBudget& budget,
+               Progress& progress) {
+  const std::string& name = origin.provenance.name;
+  if (glm::any(glm::greaterThan(volume.grid.size, glm::ivec3(budget.mostPerSide)))) {
+    throw Error(name,
+                fmt::format("these labels exceed the GPU's {} voxels a side", budget.mostPerSide),
+                "Crop them, or open them by themselves");
+  }
+  Labels labels = labelsOf(volume, name, progress);
+  std::vector<int> numbers = labels.numbers;
+  if (loaded.labels) {
+    numbers = merge(*loaded.labels, labels, name);
+  } else {
+    loaded.labels = std::move(labels);
+  }
+  if (numbers.size() == 2 && !origin.edited) loaded.objectNames[numbers[1]] = stemOf(origin);
+  origin.role = Part::Role::Labels;
+  loaded.labelOrigins.push_back(std::move(origin));
+}
+
+void addScan(Loaded& loaded, Origin origin, Volume volume, const VolumeBudget& budget,
+             Progress& progress) {
+  const std::string signature = signatureOf(volume);
+  if (!origin.signature.empty() && origin.signature != signature)
+    origin.provenance.warnings.emplace_back("it is not the scan that the case was saved with");
+  origin.signature = signature;
+  origin.role = Part::Role::Scan;
+  PreparedVolume prepared = prepareToFit(std::move(volume), budget, origin.provenance, progress);
+  loaded.parts.emplace_back(std::move(origin), std::move(prepared));
+}
+
+Dataset readFile(const std::string& source, const ReadOptions& options, Progress& progress) {
+  if (!source.starts_with(kPhantomPrefix)) return readDataset(source, options, progress);
+  Dataset phantom{generatePhantom(std::string_view(source).substr(kPhantomPrefix.size())), {}};
+  phantom.provenance.name = phantom.provenance.title = source;
+  return phantom;
+}
+
+/// Nothing if it is a case's file that is missing, and the request tolerates that.
+std::optional<Dataset> readPart(const Part& part, const LoadRequest& request, Loaded& loaded,
+                                Progress& progress) {
+  const bool ofCase = !request.content.name.empty() && part.role != Part::Role::Any;
+  try {
+    if (std::error_code error; ofCase && !part.source.starts_with(kPhantomPrefix) &&
+                               !std::filesystem::exists(part.source, error) && !error) {
+      throw Error(part.source, fmt::format("this file of {} is missing", request.content.name),
+                  request.tolerant ? "Locate it on the Case page"
+                                   : "Put it beside the case, or give its folder with --look-in");
+    }
+    if (isCaseName(part.source))
+      throw Error(part.source, "a case cannot be a part of another", "Name its scans instead");
+    return readFile(part.source, part.options, progress);
+  } catch (const Error& error) {
+    if (!ofCase || !request.tolerant) throw;
+    loaded.warnings.emplace_back(error.what());
+    loaded.missing.push_back(part);
+    return std::nullopt;
+  }
+}
+
+/// Label maps give the objects of a scene that has any other volume. If all its volumes are label
+/// maps, the first also stands in for a scan.
+void addLabelMaps(Loaded& loaded, std::vector<std::pair<Origin, Volume>> maps,
+                  const LoadRequest& request, Progress& progress) {
+  const bool hasScan =
+      request.besideScans ||
+      std::ranges::count(loaded.missing, Part::Role::Scan, &Part::role) > 0 ||
+      std::ranges::any_of(loaded.parts, [](const auto& part) { return part.second.index() == 0; });
+  for (const auto& [origin, volume] : maps) {
+    if (hasScan || maps.size() > 1 || origin.role == Part::Role::Labels)
+      addLabels(loaded, origin, volume, request.budget, progress);
+  }
+  if (!hasScan && !maps.empty())
+    addScan(loaded, maps.front().first, std::move(maps.front().second), request.budget, progress);
+}
+
+Dataset readShownScan(const std::string& source, const std::filesystem::path& lookIn,
+                      Progress& progress) {
+  LoadRequest request{caseOf(std::span(&source, 1), {}, lookIn), {}};
+  SceneSettings settings;
+  applySettings(request.content, settings);
+  const std::vector<Part>& parts = request.content.parts;
+  const auto shown =
+      std::ranges::find(parts, settings.fusion.shownScan.valueOr(-1.0), &Part::number);
+  const Part& part = shown != parts.end() ? *shown : parts.front();
+  Loaded unused;
+  Dataset dataset = readPart(part, request, unused, progress).value_or(Dataset());
+  if (auto* volume = std::get_if<Volume>(&dataset.content)) {
+    Grid& grid = volume->grid;
+    grid.rasFromIndex =
+        toMatrix(settings.fusion.scan(part.number).placement(grid)) * grid.rasFromIndex;
+  }
+  return dataset;
 }
 
 void addLumen(Loaded& loaded, const std::string& source, const Dataset& dataset,
@@ -88,11 +209,10 @@ std::optional<LumenRequest> lumenRequest(const SceneSettings& settings) {
   return LumenRequest{settings.lumen.finding, settings.lumen.cache};
 }
 
-Dataset readSource(const std::string& source, const ReadOptions& options, Progress& progress) {
-  if (!source.starts_with(kPhantomPrefix)) return readDataset(source, options, progress);
-  Dataset phantom{generatePhantom(std::string_view(source).substr(kPhantomPrefix.size())), {}};
-  phantom.provenance.name = phantom.provenance.title = source;
-  return phantom;
+Dataset readSource(const std::string& source, const ReadOptions& options, Progress& progress,
+                   const std::filesystem::path& lookIn) {
+  return isCaseName(source) ? readShownScan(source, lookIn, progress)
+                            : readFile(source, options, progress);
 }
 
 std::vector<std::string> warningsOf(const Provenance& provenance) {
@@ -107,47 +227,71 @@ VolumeBudget volumeBudget(const SceneSettings& settings) {
   return {gl::integer(GL_MAX_3D_TEXTURE_SIZE), 1e6 * settings.gpuMemoryMb};
 }
 
-Loaded loadSources(std::span<const std::string> sources, const ReadOptions& options,
-                   const VolumeBudget& budget, std::optional<LumenRequest> lumen,
-                   Progress& progress) {
-  Loaded loaded;
-  bool hasVolume = false;
-  for (const std::string& source : sources) {
-    if (hasVolume && !isModelName(source)) {
-      ++loaded.volumesLeftOut;
-      continue;
-    }
-    Dataset dataset = readSource(source, options, progress);
-    if (lumen && (!std::holds_alternative<Tree>(dataset.content) || &source == &sources.back())) {
-      addLumen(loaded, source, dataset, *lumen, budget, progress);
+Loaded load(const LoadRequest& request, Progress& progress) {
+  const std::vector<Part>& parts = request.content.parts;
+  Loaded loaded{.scopePath = request.content.scopePath, .warnings = request.content.warnings};
+  std::optional<LumenRequest> lumen = request.lumen;
+  const bool lumenIsNamed = std::ranges::any_of(parts, &Part::hasLumen);
+  std::vector<std::pair<Origin, Volume>> labelMaps;
+  for (const Part& part : parts) {
+    std::optional<Dataset> dataset = readPart(part, request, loaded, progress);
+    if (!dataset) continue;
+    const bool mayHaveLumen =
+        !std::holds_alternative<Tree>(dataset->content) || &part == &parts.back();
+    if (lumen && (lumenIsNamed ? part.hasLumen : mayHaveLumen)) {
+      addLumen(loaded, part.source, *dataset, *lumen, request.budget, progress);
       if (lumen->alone) break;
       lumen.reset();
     }
-    auto& [origin, content] =
-        loaded.parts.emplace_back(Origin{source, options, std::move(dataset.provenance)}, Mesh());
-    if (auto* volume = std::get_if<Volume>(&dataset.content)) {
-      content = prepareToFit(std::move(*volume), budget, origin.provenance, progress);
-      hasVolume = true;
-    } else if (auto* tree = std::get_if<Tree>(&dataset.content)) {
-      content = std::move(*tree);
-    } else {
-      content = std::get<Mesh>(std::move(dataset.content));
+    Origin origin{part, std::move(dataset->provenance)};
+    if (auto* volume = std::get_if<Volume>(&dataset->content)) {
+      if (part.role == Part::Role::Labels || (volume->labels && part.role != Part::Role::Scan)) {
+        labelMaps.emplace_back(std::move(origin), std::move(*volume));
+      } else {
+        addScan(loaded, std::move(origin), std::move(*volume), request.budget, progress);
+      }
+      continue;
     }
-    for (std::string& warning : warningsOf(origin.provenance))
-      loaded.warnings.push_back(std::move(warning));
+    origin.role = Part::Role::Model;
+    origin.number = 0;
+    if (auto* tree = std::get_if<Tree>(&dataset->content)) {
+      loaded.parts.emplace_back(std::move(origin), std::move(*tree));
+    } else {
+      loaded.parts.emplace_back(std::move(origin), std::get<Mesh>(std::move(dataset->content)));
+    }
   }
+  addLabelMaps(loaded, std::move(labelMaps), request, progress);
+  const auto addWarnings = [&](const Origin& origin) {
+    for (std::string& warning : warningsOf(origin.provenance)) {
+      if (std::ranges::count(loaded.warnings, warning) == 0)
+        loaded.warnings.push_back(std::move(warning));
+    }
+  };
+  for (const auto& [origin, content] : loaded.parts) addWarnings(origin);
+  for (const Origin& origin : loaded.labelOrigins) addWarnings(origin);
   warnOfStrays(loaded);
   return loaded;
 }
 
 SceneData toGpu(Loaded loaded) {
-  SceneData data;
+  SceneData data{.labelOrigins = std::move(loaded.labelOrigins),
+                 .objectNames = std::move(loaded.objectNames),
+                 .lumenSource = loaded.lumenSource,
+                 .missing = std::move(loaded.missing),
+                 .scopePath = std::move(loaded.scopePath)};
   if (loaded.lumen) data.lumen.emplace(std::move(*loaded.lumen), loaded.lumenName);
-  data.lumenSource = loaded.lumenSource;
+  if (loaded.labels)
+    data.labels.emplace(std::move(*loaded.labels), data.labelOrigins.front().provenance.name);
   for (auto& [origin, content] : loaded.parts) {
-    if (auto* volume = std::get_if<PreparedVolume>(&content)) {
-      data.volume.emplace(std::move(*volume), origin.provenance.name);
-      data.volumeOrigin = origin;
+    if (auto* prepared = std::get_if<PreparedVolume>(&content)) {
+      const Provenance& provenance = origin.provenance;
+      std::string description = provenance.title;
+      if (!provenance.series.empty()) {
+        const Series& series = provenance.series.at(provenance.chosenSeries);
+        description = series.modality + " " + series.description;
+      }
+      const ScanKind kind = guessKind(prepared->volume.grid, prepared->statistics, description);
+      data.scans.push_back({origin, GpuVolume(std::move(*prepared), provenance.name), kind});
       continue;
     }
     gl::drainErrors();

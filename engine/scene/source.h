@@ -1,12 +1,14 @@
 // From the names that a user gives to what a scene shows.
 #pragma once
 
-#include "engine/scene/scene.h"
+#include "engine/scene/case_file.h"
 
 namespace vergence {
 
-/// Reads a file or folder, or generates the phantom that "demo:NAME" names. Runs on any thread.
-Dataset readSource(const std::string& source, const ReadOptions& options, Progress& progress);
+/// Reads a file or folder, or generates the phantom that "demo:NAME" names. Of a case, it reads the
+/// shown scan, where the case has put it. Runs on any thread.
+Dataset readSource(const std::string& source, const ReadOptions& options, Progress& progress,
+                   const std::filesystem::path& lookIn = {});
 
 /// Whole sentences that name the file.
 std::vector<std::string> warningsOf(const Provenance& provenance);
@@ -20,7 +22,7 @@ struct VolumeBudget {
 /// For the current OpenGL context.
 VolumeBudget volumeBudget(const SceneSettings& settings);
 
-/// Asks for the lumen of the first source that is a volume or a mesh.
+/// Asks for the lumen of the part that had one, or else of the first that is a volume or a mesh.
 struct LumenRequest {
   LumenOptions options;
   bool useCache = true;
@@ -31,22 +33,35 @@ struct LumenRequest {
 /// What the mode calls for, if anything.
 std::optional<LumenRequest> lumenRequest(const SceneSettings& settings);
 
-/// Data that needs only uploading.
-struct Loaded {
-  std::vector<std::pair<Origin, std::variant<PreparedVolume, Mesh, Tree>>> parts;
-  std::optional<PreparedLumen> lumen;
-  std::string lumenSource;
-  std::string lumenName;
-  std::vector<std::string> warnings;
-  size_t volumesLeftOut = 0;  ///< A scene shows one, so any after the first are not read.
+struct LoadRequest {
+  Case content;
+  VolumeBudget budget;
+  std::optional<LumenRequest> lumen{};
+  /// The scene has scans already, so that a label map gives objects rather than standing alone.
+  bool besideScans = false;
+  /// A case's file that cannot be read is then listed as missing, and the rest opens.
+  bool tolerant = false;
 };
 
-/// Runs on any thread. Throws if any source cannot be read.
-Loaded loadSources(std::span<const std::string> sources, const ReadOptions& options,
-                   const VolumeBudget& budget, std::optional<LumenRequest> lumen,
-                   Progress& progress);
+/// Data that needs only uploading.
+struct Loaded {
+  std::vector<std::pair<Origin, std::variant<PreparedVolume, Mesh, Tree>>> parts{};
+  std::optional<Labels> labels{};
+  std::vector<Origin> labelOrigins{};
+  std::map<int, std::string> objectNames{};
+  std::optional<PreparedLumen> lumen{};
+  std::string lumenSource{};
+  std::string lumenName{};
+  std::vector<Part> missing{};
+  ScopePath scopePath;
+  std::vector<std::string> warnings;
+};
 
-/// Uploads the meshes and trees. The voxels of the volume and the lumen are still to be uploaded.
+/// Runs on any thread. Throws Error if any source cannot be read.
+Loaded load(const LoadRequest& request, Progress& progress);
+
+/// Uploads the meshes, trees and labels. The voxels of the scans and the lumen are still to be
+/// uploaded.
 SceneData toGpu(Loaded loaded);
 
 }  // namespace vergence

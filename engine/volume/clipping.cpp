@@ -2,14 +2,13 @@
 
 namespace vergence {
 
-ClipPlanes clipPlanesOf(const VolumeSettings& settings, const Grid& grid,
+ClipPlanes clipPlanesOf(const VolumeSettings& settings, const Box& bounds,
                         const glm::dvec3& focusRas, const glm::dvec3& forwardRas) {
   ClipPlanes result;
   const auto cutBeyond = [&](const glm::dvec3& point, const glm::dvec3& normal, double offsetMm) {
     result.planes.at(result.count++) = glm::dvec4(normal, -glm::dot(normal, point) - offsetMm);
   };
   const glm::dmat3 axes(1.0);
-  const Box bounds = grid.boundsRas();
 
   const VolumeSettings::Clip& clip = settings.clip;
   const glm::dmat3x2 kept(clip.x, clip.y, clip.z);

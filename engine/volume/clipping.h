@@ -16,7 +16,7 @@ struct ClipPlanes {
 
 /// Only the planes that are in use. A slab that faces the viewer lies across `forwardRas`, at
 /// `focusRas`.
-ClipPlanes clipPlanesOf(const VolumeSettings& settings, const Grid& grid,
+ClipPlanes clipPlanesOf(const VolumeSettings& settings, const Box& bounds,
                         const glm::dvec3& focusRas, const glm::dvec3& forwardRas);
 
 }  // namespace vergence

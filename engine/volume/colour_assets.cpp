@@ -35,7 +35,7 @@ SphereMap sphereMapFrom(const Json& entry) {
 TransferPreset presetFrom(const Json& entry) {
   TransferPreset preset{optionFrom(entry), entry.at("axis") == "hounsfield", {}};
   for (const Json& point : entry.at("points")) {
-    preset.points.push_back({point.at(0), linearFromSrgb(colourFrom(point.at(1))), point.at(2)});
+    preset.points.push_back({point.at(0), rgbOf(colourFrom(point.at(1))), point.at(2)});
   }
   return preset;
 }

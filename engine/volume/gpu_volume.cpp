@@ -64,7 +64,7 @@ PreparedVolume prepare(Volume volume, Progress& progress) {
 }
 
 GpuVolume::GpuVolume(PreparedVolume prepared, std::string_view name)
-    : prepared_(std::move(prepared)) {
+    : prepared_(std::make_shared<PreparedVolume>(std::move(prepared))) {
   const glm::dvec2 range = statistics().range;
   const double step = std::abs(volume().slope);
   // Bytes become shorts too: some drivers filter 8-bit textures with only 8 bits of precision.
@@ -80,13 +80,13 @@ GpuVolume::GpuVolume(PreparedVolume prepared, std::string_view name)
   const glm::ivec3 size = volume().grid.size;
   gl::drainErrors();
   voxels_ = allocate(volume().grid, GL_LINEAR);
-  blocks_ = allocate(prepared_.blockMaxima.grid, GL_NEAREST);
+  blocks_ = allocate(prepared_->blockMaxima.grid, GL_NEAREST);
   if (gl::drainErrors() != GL_NO_ERROR) {
     throw Error(name,
                 fmt::format("the GPU has no room for its {}×{}×{} voxels", size.x, size.y, size.z),
                 "Lower gpu.memory, and it will be downsampled");
   }
-  upload(prepared_.blockMaxima, blocks_.name(), 0, prepared_.blockMaxima.grid.size.z);
+  upload(prepared_->blockMaxima, blocks_.name(), 0, prepared_->blockMaxima.grid.size.z);
 }
 
 double GpuVolume::uploadSome() {

@@ -32,8 +32,11 @@ class GpuVolume {
   double uploadSome();
   void uploadAll();
 
-  const Volume& volume() const { return prepared_.volume; }
-  const Statistics& statistics() const { return prepared_.statistics; }
+  const Volume& volume() const { return prepared_->volume; }
+  const Statistics& statistics() const { return prepared_->statistics; }
+  /// For a job that may outlive this.
+  std::shared_ptr<const Volume> sharedVolume() const { return {prepared_, &prepared_->volume}; }
+  uint64_t serial() const { return serial_; }
   GLuint voxelTexture() const { return voxels_.name(); }
   GLuint blockTexture() const { return blocks_.name(); }
 
@@ -44,7 +47,8 @@ class GpuVolume {
   gl::Texture allocate(const Grid& grid, GLenum filter) const;
   void upload(const Volume& source, GLuint texture, int firstSlice, int slices);
 
-  PreparedVolume prepared_;
+  std::shared_ptr<const PreparedVolume> prepared_;
+  uint64_t serial_ = gl::nextSerial();
   bool shorts_ = false;
   double valuePerTexel_ = 1.0;
   double valueAtZero_ = 0.0;

@@ -5,11 +5,13 @@
 
 namespace vergence {
 
-/// The light of a view from inside the body; see shaders/common/wet_tissue.glsl.
+/// The light of a view from inside the body; see shaders/common/headlight.glsl.
 struct Headlight {
   Similarity rasFromHead;
   double reachMm = 1e9;   ///< Where it has fallen to half.
   double vignette = 0.0;  ///< From 0 to 1: how much it narrows to the middle of the view.
+
+  bool fades() const { return reachMm < 1e9; }
 };
 
 /// For a shader whose positions are measured from `originRas`.

@@ -4,7 +4,9 @@ namespace vergence {
 
 std::span<const ModeInfo> modes() {
   static const std::vector<ModeInfo> all{
-      {{"auto", "Automatic", "Whatever suits the file: demip-sphere, or labels for a label map."},
+      {{"auto", "Automatic",
+        "Whatever suits the files: demip-sphere for one scan, labels for one label map, dvr for "
+        "several scans, and objects for scans with labels."},
        ""},
       {{"mip", "MIP", "The brightest sample along each ray."}, "modes/mip.glsl"},
       {{"analytic-mip", "Analytic MIP", "The exact maximum along each ray, found cell by cell."},
@@ -23,12 +25,15 @@ std::span<const ModeInfo> modes() {
       {{"lmip", "Local MIP", "The first local maximum above a threshold."}, "modes/lmip.glsl"},
       {{"mida", "MIDA", "Shaded accumulation that lets each new maximum show through."},
        "modes/mida.glsl"},
-      {{"dvr", "DVR", "Shaded direct volume rendering, with presets."}, "modes/dvr.glsl"},
+      {{"dvr", "DVR", "Direct volume rendering of all the scans, blended."}, "modes/dvr.glsl"},
       {{"labels", "Labels", "The surfaces of a label map, with a colour for each value."},
        "modes/labels.glsl"},
       {{"iso", "Surface", "The first surface at one value."}, "modes/iso.glsl"},
       {{"lumen", "Lumen", "A flight through the colon, the airways or a vessel."},
-       "modes/lumen.glsl"}};
+       "modes/lumen.glsl"},
+      {{"objects", "Objects", "Each labelled object in a style of its own."}, "modes/fusion.glsl"},
+      {{"skull-peel", "Skull peel", "The brain, with the skin and skull before it taken away."},
+       "modes/fusion.glsl"}};
   return all;
 }
 

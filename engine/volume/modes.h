@@ -22,7 +22,9 @@ enum class Mode : uint8_t {
   Dvr,
   Labels,
   Iso,
-  Lumen
+  Lumen,
+  Objects,
+  SkullPeel
 };
 
 struct ModeInfo {
@@ -31,6 +33,11 @@ struct ModeInfo {
 };
 
 std::span<const ModeInfo> modes();
+
+/// Whether the mode shows all of a scene's scans, rather than one.
+inline bool fusesScans(Mode mode) {
+  return mode == Mode::Dvr || mode == Mode::Objects || mode == Mode::SkullPeel;
+}
 
 inline const ModeInfo& infoOf(Mode mode) {
   return modes()[static_cast<size_t>(mode)];

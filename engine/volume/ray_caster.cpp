@@ -1,48 +1,40 @@
 #include "engine/volume/ray_caster.h"
 
 #include <algorithm>
+#include <cassert>
 
-#include "engine/volume/block_maxima.h"
 #include "engine/volume/clipping.h"
+#include "engine/volume/ray_space.h"
 #include "engine/volume/sphere_maps.h"
 
 namespace vergence {
 namespace {
 
-// The shaders' `binding` qualifiers.
-constexpr GLuint kVoxelUnit = 0;
-constexpr GLuint kBlockUnit = 1;
-constexpr GLuint kTransferUnit = 2;
-constexpr GLuint kGeometryColourUnit = 3;
-constexpr GLuint kGeometryDepthUnit = 4;
+double stepMmOf(const RayCast& cast) {
+  return (cast.fusion ? cast.fusion->finestSpacingMm() : cast.grid.finestSpacingMm()) /
+         cast.settings.samplingRate;
+}
 
-/// Shaders work in RAS millimetres from the volume's centre, which keeps floats precise.
-void setSpaces(const gl::Program& program, const RayCast& cast, const View& view) {
-  const Grid& grid = cast.volume.volume().grid;
-  const Ball ball = grid.boundingBallRas();
+void setSpaces(const gl::Program& program, const RayCast& cast, const Grid& frame,
+               const View& view) {
+  const Ball ball = frame.boundingBallRas();
   const Similarity rasFromRoom = inverse(cast.roomFromRas);
-  const Similarity rasFromEye = rasFromRoom * view.roomFromEye;
   const Similarity rasFromHead = rasFromRoom * cast.roomFromHead;
-  const Box bounds = grid.boundsIndex();
+  setRaySpace(program, frame, rasFromRoom * view.roomFromEye, stepMmOf(cast));
   program.set("uTangents", glm::vec4(view.fov.tangents()));
-  program.set("uEyeMm", glm::vec3(rasFromEye.translation - ball.centre));
-  program.set("uRasFromEye", glm::mat3(glm::mat3_cast(rasFromEye.rotation)));
-  program.set("uIndexFromRas", glm::mat3(glm::inverse(glm::dmat3(grid.rasFromIndex))));
-  program.set("uCentreIndex", glm::vec3(bounds.centre()));
-  program.set("uHalfSizeIndex", glm::vec3(bounds.high - bounds.centre()));
-  program.set("uVoxelCount", glm::vec3(grid.size));
   program.set("uNearPlaneMm", kNearPlaneM * rasFromRoom.scale);
   program.set("uHeadMm", glm::vec3(rasFromHead.translation - ball.centre));
   program.set("uHeadForward", glm::vec3(rasFromHead.rotation * glm::dvec3(0, 0, -1)));
   setHeadlight(program, cast.light, ball.centre);
   program.set("uRadiusMm", ball.radius);
-  program.set("uSpacingMm", grid.finestSpacingMm());
-  // Bounded, so that an absurd spacing cannot keep a GPU in one ray until its driver resets it.
-  constexpr double kMostSamples = 32768.0;
-  program.set("uStepMm", std::max(grid.finestSpacingMm() / cast.settings.samplingRate,
-                                  2.0 * ball.radius / kMostSamples));
+  program.set("uSpacingMm", frame.finestSpacingMm());
+  program.set("uHasStop", static_cast<int>(cast.stop.has_value()));
+  if (cast.stop) {
+    program.set("uStopFromMm",
+                glm::mat4(toMatrix(inverse(cast.stop->rasFromDisc) * Similarity{ball.centre})));
+  }
 
-  const ClipPlanes clip = clipPlanesOf(cast.settings, grid, rasFromRoom * cast.focusRoom,
+  const ClipPlanes clip = clipPlanesOf(cast.settings, cast.boxRas, rasFromRoom * cast.focusRoom,
                                        rasFromRoom.rotation * glm::dvec3(0, 0, -1));
   std::array<glm::vec4, ClipPlanes::kMost> centred{};
   std::ranges::transform(clip.planes, centred.begin(), [&](const glm::dvec4& plane) {
@@ -92,32 +84,13 @@ void drawCounting(const gl::PixelPass& pass, const gl::Region& target, RayCounts
 
 void RayCaster::draw(const RayCast& cast, const View& view, const gl::Target* geometry,
                      const gl::Region& target, RayCounts* counts) {
-  const gl::PixelPass& pass = passFor(cast.settings, geometry != nullptr, counts != nullptr);
-  setSpaces(pass, cast, view);
-  setModeParameters(pass, cast);
-
-  const Statistics& statistics = cast.volume.statistics();
-  glm::dvec2 levelRange = cast.settings.window.valueOr(statistics.window);
-  if (cast.settings.effectiveMode() == Mode::Dvr) {
-    const TransferPreset& preset = presetFor(cast.settings, statistics);
-    levelRange = valueRangeOf(preset, levelRange);
-    bindTransferTable(preset);
-  }
-  if (cast.settings.effectiveMode() == Mode::Labels) {
-    // Half a unit up, so that rounding cannot lift the background into view.
-    levelRange = std::floor(levelRange.x) + glm::dvec2(0.5, 1.5);
-    pass.set("uValueAtLevelZero", levelRange.x);
-  }
-  if (cast.settings.effectiveMode() == Mode::Iso)
-    levelRange += (cast.settings.isoLevel - 0.5) * (levelRange.y - levelRange.x);
-  pass.set("uLevelFromTexel", glm::vec2(cast.volume.levelFromTexel(levelRange)));
-  glBindTextureUnit(kVoxelUnit, cast.volume.voxelTexture());
-  glBindTextureUnit(kBlockUnit, cast.volume.blockTexture());
+  const auto [pass, frame] = prepare(
+      cast, geometry != nullptr, counts != nullptr ? Output::PictureAndCounts : Output::Picture);
+  setSpaces(pass, cast, frame, view);
   if (geometry != nullptr) {
-    glBindTextureUnit(kGeometryColourUnit, geometry->colour());
-    glBindTextureUnit(kGeometryDepthUnit, geometry->depth());
+    glBindTextureUnit(unit::kGeometryColour, geometry->colour());
+    glBindTextureUnit(unit::kGeometryDepth, geometry->depth());
   }
-
   target.bind();
   if (counts != nullptr) {
     drawCounting(pass, target, *counts);
@@ -126,46 +99,95 @@ void RayCaster::draw(const RayCast& cast, const View& view, const gl::Target* ge
   }
 }
 
-const gl::PixelPass& RayCaster::passFor(const VolumeSettings& settings, bool overGeometry,
-                                        bool counting) {
-  const Mode mode = settings.effectiveMode();
-  const Variant variant{mode, settings.isAnalytic(), settings.accelerate, overGeometry, counting};
-  if (const auto found = passes_.find(variant); found != passes_.end()) return found->second;
-  const gl::Defines defines{
-      {"MODE", std::string(infoOf(mode).shader)},
-      {"SEARCH",
-       settings.isAnalytic() ? "raycast/search_analytic.glsl" : "raycast/search_sampled.glsl"},
-      {"SKIPPING", settings.accelerate ? "raycast/skipping.glsl" : "raycast/no_skipping.glsl"},
-      {"OVER_GEOMETRY", overGeometry ? "1" : "0"},
-      {"COUNTING", counting ? "1" : "0"},
-      {"BLOCK_CELLS", std::to_string(kBlockCells)},
-      {"MOST_CLIP_PLANES", std::to_string(ClipPlanes::kMost)}};
-  return passes_.try_emplace(variant, "raycast/main.frag", defines).first->second;
+void RayCaster::pick(const RayCast& cast, std::span<const Similarity> roomFromEyes, GLuint floats) {
+  assert(cast.fusion);
+  onePixel_.resize({glm::ivec2(1)});
+  const auto [pass, frame] = prepare(cast, false, Output::Pick);
+  glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, floats);
+  onePixel_.region().bind();
+  for (size_t i = 0; i < roomFromEyes.size(); ++i) {
+    setSpaces(pass, cast, frame, {roomFromEyes[i], {}});
+    pass.set("uPick", static_cast<int>(i));
+    pass.draw();
+  }
+  glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
 }
 
-void RayCaster::bindTransferTable(const TransferPreset& preset) {
-  constexpr GLsizei kEntries = 1024;
-  gl::Texture& table = transferTables_[&preset];
-  if (table.name() == 0) {
-    table = gl::makeTexture(GL_TEXTURE_1D, GL_LINEAR);
-    glTextureStorage1D(table.name(), 1, GL_RGBA32F, kEntries);
-    glTextureSubImage1D(table.name(), 0, 0, kEntries, GL_RGBA, GL_FLOAT,
-                        tabulate(preset, kEntries).data());
+const PeelMap& RayCaster::peelMapOf(const RayCast& cast) {
+  assert(cast.fusion && cast.fusion->peel);
+  fusionInputs_.update(*cast.fusion, boundedStepMm(cast.fusion->frame(), stepMmOf(cast)),
+                       cast.settings.accelerate);
+  return fusionInputs_.peelMap();
+}
+
+std::pair<const gl::PixelPass&, Grid> RayCaster::prepare(const RayCast& cast, bool overGeometry,
+                                                         Output output) {
+  const VolumeSettings& settings = cast.settings;
+  const std::optional<Fusion>& fusion = cast.fusion;
+  if (fusion && (!fusion->isPlain() || output == Output::Pick || cast.light.fades())) {
+    const gl::PixelPass& pass = passFor(
+        {Mode::Objects, false, settings.accelerate, overGeometry, output, FusionVariant(*fusion)});
+    const Grid frame = fusion->frame();
+    fusionInputs_.update(*fusion, boundedStepMm(frame, stepMmOf(cast)), settings.accelerate);
+    fusionInputs_.bind(pass, *fusion);
+    pass.set("uShading", static_cast<int>(settings.dvr.shading));
+    return {pass, frame};
   }
-  glBindTextureUnit(kTransferUnit, table.name());
+
+  const Mode mode = fusion ? Mode::Dvr : settings.effectiveMode();
+  const gl::PixelPass& pass = passFor(
+      {mode, settings.isAnalytic(), settings.accelerate, overGeometry, output, std::nullopt});
+  setModeParameters(pass, cast);
+  if (fusion) {
+    const Layer& layer = fusion->layers.front();
+    bindTransferTable(layer.transfer);
+    bindOnlyScan(pass, *layer.volume, layer.transfer.valueRange());
+    pass.set("uDensity", fusion->density * layer.weight);
+    pass.set("uShading", static_cast<int>(layer.shaded));
+    return {pass, layer.grid};
+  }
+  glm::dvec2 levelRange = settings.window.valueOr(cast.volume->statistics().window);
+  if (mode == Mode::Labels) {
+    // Half a unit up, so that rounding cannot lift the background into view.
+    levelRange = std::floor(levelRange.x) + glm::dvec2(0.5, 1.5);
+    pass.set("uValueAtLevelZero", levelRange.x);
+  }
+  if (mode == Mode::Iso) levelRange += (settings.isoLevel - 0.5) * (levelRange.y - levelRange.x);
+  bindOnlyScan(pass, *cast.volume, levelRange);
+  return {pass, cast.grid};
+}
+
+const gl::PixelPass& RayCaster::passFor(const Variant& variant) {
+  if (const auto found = passes_.find(variant); found != passes_.end()) return found->second;
+  const auto& [mode, analytic, accelerate, overGeometry, output, fusion] = variant;
+  gl::Defines defines =
+      rayDefines(fusion ? fusion->scans : 1, accelerate, output == Output::PictureAndCounts);
+  defines["MODE"] = infoOf(mode).shader;
+  defines["SEARCH"] = analytic ? "raycast/search_analytic.glsl" : "raycast/search_sampled.glsl";
+  defines["OVER_GEOMETRY"] = overGeometry ? "1" : "0";
+  if (fusion) fusion->addDefines(defines);
+  const char* file = output == Output::Pick ? "raycast/pick.frag" : "raycast/main.frag";
+  return passes_.try_emplace(variant, file, defines).first->second;
+}
+
+void RayCaster::bindTransferTable(const TransferFunction& function) {
+  constexpr GLsizei kEntries = 1024;
+  if (transferTable_.name() == 0) {
+    transferTable_ = gl::makeTexture(GL_TEXTURE_1D, GL_LINEAR);
+    glTextureStorage1D(transferTable_.name(), 1, GL_RGBA32F, kEntries);
+  }
+  if (function != tabulated_) {
+    glTextureSubImage1D(transferTable_.name(), 0, 0, kEntries, GL_RGBA, GL_FLOAT,
+                        tabulate(function, {kEntries, 1}).data());
+    tabulated_ = function;
+  }
+  glBindTextureUnit(unit::kTransfer, transferTable_.name());
 }
 
 glm::dquat roomFromSphere(const VolumeSettings::Sphere& sphere, const Similarity& roomFromRas) {
   const glm::dquat turn = rotationFromDegrees(sphere.rotationDegrees);
   if (sphere.anchor == SphereAnchor::Viewer) return turn;
   return roomFromRas.rotation * glm::conjugate(roomFromRasFacingViewer()) * turn;
-}
-
-const TransferPreset& presetFor(const VolumeSettings& settings, const Statistics& statistics) {
-  if (settings.dvr.preset > 0) return transferPresets()[settings.dvr.preset - 1];
-  const std::string_view name = statistics.hounsfield ? "ct-angio" : "angio";
-  return *std::ranges::find_if(
-      transferPresets(), [&](const TransferPreset& preset) { return preset.option.name == name; });
 }
 
 glm::dquat roomFromRasFacingViewer() {

@@ -4,28 +4,35 @@
 #include <tuple>
 
 #include "engine/core/view.h"
-#include "engine/gl/program.h"
 #include "engine/gl/target.h"
-#include "engine/volume/gpu_volume.h"
+#include "engine/volume/fusion/fusion_inputs.h"
 #include "engine/volume/headlight.h"
-#include "engine/volume/transfer_function.h"
 #include "engine/volume/volume_settings.h"
 
 namespace vergence {
 
 struct RayCounts {
   uint64_t rays = 0;     ///< Those that meet the volume.
-  uint64_t fetches = 0;  ///< Of voxels and of block maxima.
+  uint64_t fetches = 0;  ///< Of voxels, labels and blocks.
+};
+
+/// The round picture of an instrument, as a disc across its line of sight.
+struct FieldStop {
+  Similarity rasFromDisc;  ///< From the unit disc in z = 0, which is seen from +z.
 };
 
 /// What all the views of one frame share.
 struct RayCast {
-  const GpuVolume& volume;
-  const VolumeSettings& settings;
+  const GpuVolume* volume = nullptr;  ///< For the modes that show one scan,
+  Grid grid{};                        ///< and where that has been put.
+  std::optional<Fusion> fusion{};     ///< For the others.
+  VolumeSettings settings;
+  Box boxRas;  ///< What clip planes are measured in.
   Similarity roomFromRas;
   Similarity roomFromHead;
-  glm::dvec3 focusRoom;  ///< The point looked at.
+  glm::dvec3 focusRoom{0.0};  ///< The point looked at.
   Headlight light{};
+  std::optional<FieldStop> stop{};
 };
 
 /// The one ray caster. Each combination of mode, search and skipping is assembled from the parts
@@ -37,21 +44,33 @@ class RayCaster {
   void draw(const RayCast& cast, const View& view, const gl::Target* geometry,
             const gl::Region& target, RayCounts* counts);
 
- private:
-  using Variant = std::tuple<Mode, bool, bool, bool, bool>;
+  /// For each eye, writes to `floats` the millimetres along its -z to what shows most there, or a
+  /// negative number if that is nothing. The cast must have a fusion. Nothing waits for the GPU.
+  void pick(const RayCast& cast, std::span<const Similarity> roomFromEyes, GLuint floats);
 
-  const gl::PixelPass& passFor(const VolumeSettings& settings, bool overGeometry, bool counting);
-  void bindTransferTable(const TransferPreset& preset);
+  /// Of the cast's fusion, which must have a peel.
+  const PeelMap& peelMapOf(const RayCast& cast);
+
+ private:
+  enum class Output : uint8_t { Picture, PictureAndCounts, Pick };
+  using Variant = std::tuple<Mode, bool, bool, bool, Output, std::optional<FusionVariant>>;
+
+  /// Returns the pass, with all bound and set that does not depend on the view, and the grid that
+  /// its rays walk.
+  std::pair<const gl::PixelPass&, Grid> prepare(const RayCast& cast, bool overGeometry,
+                                                Output output);
+  const gl::PixelPass& passFor(const Variant& variant);
+  void bindTransferTable(const TransferFunction& function);
 
   std::map<Variant, gl::PixelPass> passes_;
-  std::map<const TransferPreset*, gl::Texture> transferTables_;
+  FusionInputs fusionInputs_;
+  TransferFunction tabulated_;
+  gl::Texture transferTable_;
+  gl::Target onePixel_;
 };
 
 /// The orientation of the colour sphere, whose +z is its front.
 glm::dquat roomFromSphere(const VolumeSettings::Sphere& sphere, const Similarity& roomFromRas);
-
-/// The preset that DVR uses for this scan.
-const TransferPreset& presetFor(const VolumeSettings& settings, const Statistics& statistics);
 
 /// How the patient stands when they face the viewer.
 glm::dquat roomFromRasFacingViewer();

@@ -67,8 +67,10 @@ std::vector<Setting> declareDemip(VolumeSettings& s) {
 
 std::vector<Setting> declareOtherModes(VolumeSettings& s) {
   std::vector<Option> presets = optionsOf(transferPresets());
-  presets.insert(presets.begin(), {"auto", "Automatic", "ct-angio for CT, otherwise angio."});
-  const auto accumulates = inMode(s, Mode::Dvr, Mode::Mida);
+  presets.insert(presets.begin(), {"auto", "Automatic", "What suits the kind of scan."});
+  const auto accumulates = [&s] {
+    return fusesScans(s.effectiveMode()) || s.effectiveMode() == Mode::Mida;
+  };
   return {{"depth_mip.strength", "Dimming", NumberField(s.depthMipStrength, {}),
            "The share of its brightness that the farthest point loses.", inMode(s, Mode::DepthMip)},
           {"chromadepth.weight", "Colour weight", NumberField(s.chromadepthWeight, {}),
@@ -80,7 +82,9 @@ std::vector<Setting> declareOtherModes(VolumeSettings& s) {
           {"iso.level", "Level", NumberField(s.isoLevel, {}),
            "The surface's value, as a fraction of the window.", inMode(s, Mode::Iso)},
           {"dvr.preset", "Preset", ChoiceField(s.dvr.preset, presets),
-           "The transfer function. The CT presets ignore the window.", inMode(s, Mode::Dvr)},
+           "The transfer function of the scan that `scan.shown` names, unless it has its own. The "
+           "CT presets ignore the window.",
+           inMode(s, Mode::Dvr)},
           {"dvr.density", "Density", NumberField(s.dvr.density, {0.01, 10.0, "", true}),
            "Multiplies how strongly tissue absorbs, in DVR and MIDA.", accumulates},
           {"dvr.shading", "Shading", &s.dvr.shading,

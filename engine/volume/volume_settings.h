@@ -25,7 +25,7 @@ struct VolumeSettings {
     bool analytic = false;
     double fade = 0.0;
     bool operator==(const Demip&) const = default;
-  } demip;
+  } demip{};
 
   struct Sphere {
     double weight = 0.3;
@@ -33,7 +33,7 @@ struct VolumeSettings {
     glm::dvec3 rotationDegrees{0.0};
     SphereAnchor anchor = SphereAnchor::Viewer;
     bool operator==(const Sphere&) const = default;
-  } sphere;
+  } sphere{};
 
   double depthMipStrength = 0.8;
   double chromadepthWeight = 0.3;
@@ -46,14 +46,14 @@ struct VolumeSettings {
     double density = 1.0;
     bool shading = true;
     bool operator==(const Dvr&) const = default;
-  } dvr;
+  } dvr{};
 
   struct Slab {
     double thicknessMm = 0.0;
     double offsetMm = 0.0;
     SlabAxis axis = SlabAxis::View;
     bool operator==(const Slab&) const = default;
-  } slab;
+  } slab{};
 
   struct Clip {
     glm::dvec2 x{0.0, 1.0};
@@ -64,7 +64,7 @@ struct VolumeSettings {
     double offsetMm = 0.0;
     double nearMm = 0.0;
     bool operator==(const Clip&) const = default;
-  } clip;
+  } clip{};
 
   Mode effectiveMode() const { return mode == Mode::Automatic ? automaticMode : mode; }
   bool isDemip() const;

@@ -1,4 +1,5 @@
 // The first surface at one value, opaque and shaded.
+#include "common/headlight.glsl"
 #include "common/lighting.glsl"
 #include "common/srgb.glsl"
 #include "raycast/first_hit.glsl"
@@ -11,5 +12,5 @@ vec3 composite(Ray ray, vec3 behind) {
   vec3 gradient = slopePerVoxel(indexAt(ray, t)) * uIndexFromRas;
   vec3 toHead = uHeadMm - positionAt(ray, t);
   float facing = abs(dot(gradient, toHead)) / max(length(gradient) * length(toHead), 1e-20);
-  return srgbFromLinear(headlit(kIvory, facing));
+  return srgbFromLinear(headlit(kIvory, facing)) * lightAt(positionAt(ray, t) - uLightMm);
 }

@@ -16,6 +16,7 @@ uniform mat3 uSphereFromLocal;
 #define FLAT 1
 #define SPHERE_MAP 2
 #define PICTURE 3
+#define SLICE 4
 
 // Three great circles, which show that the sphere turns even where its colours do not.
 float graticule(vec3 unit) {
@@ -35,6 +36,10 @@ void main() {
 #elif FINISH == PICTURE
   colour = texture(uPicture, vLocal.xy + 0.5, -0.5).rgb;
   if (!gl_FrontFacing) colour = vec3(0.16);
+#elif FINISH == SLICE
+  vec4 texel = texture(uPicture, vLocal.xy + 0.5);
+  if (texel.a < 0.5) discard;
+  colour = texel.rgb;
 #endif
   oColour = vec4(colour, uColour.a);
 }

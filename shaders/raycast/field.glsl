@@ -1,40 +1,51 @@
 // The only access to voxels. Values come back as levels: 0 and 1 are the ends of the window, and
-// they are not clamped.
+// they are not clamped. `scan` must be a constant; without one, it is the first.
 
-layout(binding = 0) uniform sampler3D uVoxels;
+layout(binding = 8) uniform sampler3D uVoxels[SCANS];
+uniform vec2 uLevelFromTexel[SCANS];
+uniform vec3 uVoxelCount[SCANS];
 layout(binding = 1) uniform sampler3D uBlockMaxima;
-uniform vec2 uLevelFromTexel;
-uniform vec3 uVoxelCount;
+uniform vec2 uLevelFromBlock;
 
 // Levels up to this are black. It absorbs the rounding of a value that equals the window's low end.
 const float kBlack = 1e-4;
 
 uint gFetches = 0u;
 
-float levelOf(float texel) {
+void countFetch() {
 #if COUNTING
   ++gFetches;
 #endif
-  return texel * uLevelFromTexel.x + uLevelFromTexel.y;
 }
 
-float levelAt(vec3 index) {
-  return levelOf(textureLod(uVoxels, (index + 0.5) * (1.0 / uVoxelCount), 0.0).r);
+float levelOf(float texel, vec2 levelFromTexel) {
+  countFetch();
+  return texel * levelFromTexel.x + levelFromTexel.y;
 }
+
+float levelAt(int scan, vec3 index) {
+  return levelOf(textureLod(uVoxels[scan], (index + 0.5) * (1.0 / uVoxelCount[scan]), 0.0).r,
+                 uLevelFromTexel[scan]);
+}
+
+float levelAt(vec3 index) { return levelAt(0, index); }
 
 // Central differences, across two voxels.
-vec3 slopePerVoxel(vec3 index) {
+vec3 slopePerVoxel(int scan, vec3 index) {
   const vec2 e = vec2(1.0, 0.0);
-  return vec3(levelAt(index + e.xyy) - levelAt(index - e.xyy),
-              levelAt(index + e.yxy) - levelAt(index - e.yxy),
-              levelAt(index + e.yyx) - levelAt(index - e.yyx));
+  return vec3(levelAt(scan, index + e.xyy) - levelAt(scan, index - e.xyy),
+              levelAt(scan, index + e.yxy) - levelAt(scan, index - e.yxy),
+              levelAt(scan, index + e.yyx) - levelAt(scan, index - e.yyx));
 }
 
+vec3 slopePerVoxel(vec3 index) { return slopePerVoxel(0, index); }
+
 float voxelLevel(ivec3 voxel) {
-  return levelOf(texelFetch(uVoxels, clamp(voxel, ivec3(0), ivec3(uVoxelCount) - 1), 0).r);
+  return levelOf(texelFetch(uVoxels[0], clamp(voxel, ivec3(0), ivec3(uVoxelCount[0]) - 1), 0).r,
+                 uLevelFromTexel[0]);
 }
 
 float blockMaximum(vec3 block) {
   ivec3 last = textureSize(uBlockMaxima, 0) - 1;
-  return levelOf(texelFetch(uBlockMaxima, clamp(ivec3(block), ivec3(0), last), 0).r);
+  return levelOf(texelFetch(uBlockMaxima, clamp(ivec3(block), ivec3(0), last), 0).r, uLevelFromBlock);
 }

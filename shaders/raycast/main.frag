@@ -19,8 +19,21 @@ layout(binding = 0, std430) buffer Counts { uvec2 bRaysAndFetches[]; };
 // Makes a value that lies exactly between two bytes round upwards, whatever floats did to it.
 const float kTieBreak = 2e-5;
 
+uniform bool uHasStop;
+uniform mat4 uStopFromMm;
+
+// How much of a pixel lies within an instrument's round picture.
+float withinStop(vec3 directionEye) {
+  vec3 eye = (uStopFromMm * vec4(uEyeMm, 1.0)).xyz;
+  vec3 direction = mat3(uStopFromMm) * (uRasFromEye * directionEye);
+  if (!uHasStop) return 1.0;
+  float radius = length(eye.xy - direction.xy * (eye.z / direction.z));
+  return direction.z * eye.z < 0.0 ? 1.0 - smoothstep(0.985, 1.0, radius) : 0.0;
+}
+
 void main() {
   vec3 directionEye = directionThrough(vPicture);
+  float lit = withinStop(directionEye);
   vec4 behind = vec4(0.0);
   float reachMm = kFar;
 #if OVER_GEOMETRY
@@ -32,7 +45,7 @@ void main() {
 #endif
 
   vec3 colour = behind.rgb;
-  Ray ray = makeRay(directionEye, reachMm);
+  Ray ray = makeRay(directionEye, lit > 0.0 ? reachMm : 0.0);
   if (ray.lengthMm > 0.0) {
     // Alpha is the share of the pixel that something stays in front of, whatever its depth.
     float open = 1.0 - behind.a;
@@ -42,5 +55,5 @@ void main() {
     atomicAdd(bRaysAndFetches[int(gl_FragCoord.y)].y, gFetches);
 #endif
   }
-  oColour = vec4(colour + kTieBreak, 1.0);
+  oColour = vec4(colour * max(lit, behind.a) + kTieBreak, 1.0);
 }

@@ -18,9 +18,22 @@ bool isLit(const glm::u8vec3& pixel) {
 }  // namespace
 
 Stage::Stage(Volume volume, const glm::ivec2& pixels) : size(pixels) {
-  Progress progress;
-  scene.volume.emplace(prepare(std::move(volume), progress), "test").uploadAll();
+  add(std::move(volume));
   scene.roomFromRas = placeToFit(scene, Side::Anterior, screenRig(scene, size, {}).halfSizeM);
+}
+
+Stage& Stage::add(Volume volume, ScanKind kind) {
+  Progress progress;
+  SceneData data;
+  if (volume.labels && !scene.scans.empty()) {
+    data.labels.emplace(labelsOf(volume, "test", progress), "test");
+    data.labelOrigins.emplace_back();
+  } else {
+    data.scans.push_back({{}, GpuVolume(prepare(std::move(volume), progress), "test"), kind});
+    data.scans.back().gpu.uploadAll();
+  }
+  scene.add(std::move(data));
+  return *this;
 }
 
 Stage& Stage::set(std::string_view pairs) {
@@ -29,6 +42,7 @@ Stage& Stage::set(std::string_view pairs) {
     const auto parts = split(pair, "=");
     assign(findSetting(settings, parts.at(0)), parts.at(1));
   }
+  scene.refresh();
   return *this;
 }
 
@@ -38,8 +52,7 @@ Stage& Stage::look(const glm::dvec3& eyeRas, const glm::dvec3& targetRas) {
 }
 
 const Volume& Stage::volume() const {
-  assert(scene.volume);
-  return scene.volume->volume();
+  return scene.scans.at(0).gpu.volume();
 }
 
 std::vector<Image> Stage::drawFrom(std::span<const View> from, FrameStats* stats) {
@@ -55,7 +68,7 @@ std::vector<Image> Stage::drawFrom(std::span<const View> from, FrameStats* stats
 std::vector<std::string> modeNames() {
   std::vector<std::string> names;
   for (const ModeInfo& mode : modes().subspan(1)) names.push_back(mode.option.name);
-  std::erase(names, "lumen");
+  for (const char* name : {"lumen", "objects", "skull-peel"}) std::erase(names, name);
   return names;
 }
 

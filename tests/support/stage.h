@@ -14,6 +14,8 @@ struct Stage {
   /// Shows the volume from the front.
   explicit Stage(Volume volume, const glm::ivec2& pixels = {96, 96});
 
+  /// As the next scan; or if it is a label map and not the first, as the labels.
+  Stage& add(Volume volume, ScanKind kind = ScanKind::Angiogram);
   /// Space-separated KEY=VALUE pairs.
   Stage& set(std::string_view pairs);
   Stage& look(const glm::dvec3& eyeRas, const glm::dvec3& targetRas = glm::dvec3(0.0));
@@ -32,7 +34,7 @@ struct Stage {
   EyeImages images;
 };
 
-/// The names of all modes but "auto", and "lumen", which needs a lumen.
+/// The names of all modes but "auto", and those that need a lumen, labels or a skull.
 std::vector<std::string> modeNames();
 
 /// A float volume along the RAS axes and centred on the origin, with `valueAt(positionRas)`.

@@ -29,7 +29,7 @@ class InThePhantom : public testing::Test {
   }
   void stepHands(const Hands& hands) {
     Intents intents;
-    controls.setLumen([](const Hand&) { return 1.0; }, true);
+    controls.setTargets([](size_t, const Hand&) { return HandTarget{1.0}; }, true);
     controls.update(hands, std::nullopt, 0.1, viewer, intents);
     expedition->update(intents, 0.1, true);
   }

@@ -86,7 +86,8 @@ TEST(Dvr, EveryPresetStartsTransparentAndAscends) {
     EXPECT_EQ(preset.points.front().opacity, 0.0F) << preset.option.name;
     EXPECT_EQ(std::ranges::adjacent_find(preset.points, std::greater_equal<>(), &TransferPoint::at),
               preset.points.end());
-    EXPECT_EQ(tabulate(preset, 16).back().a, preset.points.back().opacity);
+    EXPECT_EQ(tabulate({preset.points}, {16, 1}).back().a,
+              static_cast<float>(preset.points.back().opacity));
   }
 }
 

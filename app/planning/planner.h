@@ -1,0 +1,72 @@
+#pragma once
+
+#include "app/planning/aligner.h"
+#include "app/planning/case_keeper.h"
+#include "app/planning/label_editor.h"
+#include "app/planning/path_recorder.h"
+#include "app/planning/picker.h"
+
+namespace vergence {
+
+/// Carries out the planning tools. Mouse and hands reach it as strokes, and the panels directly.
+class Planner {
+ public:
+  Planner(Scene& scene, PlanningOptions& options, Notices& notices)
+      : editor(scene, options, notices),
+        aligner(scene, notices),
+        recorder(scene, notices),
+        keeper(scene, notices),
+        scene_(scene),
+        options_(options),
+        notices_(notices) {}
+
+  /// `screen` is what the mouse points into. Returns whether the scene has changed in a way that
+  /// its settings do not show. Errors become notices.
+  bool update(const Intents& intents, double seconds, const ScreenRig& screen, Renderer& renderer);
+  /// Whether it will go on without any input.
+  bool busy() const;
+
+  bool stroking() const { return held_.has_value(); }
+
+  /// Also shows whatever the tool needs.
+  void take(Tool tool);
+  /// Whether a press would be a stroke, given the slices that this pointer can see.
+  bool takesPress(const Pointing& ray, std::span<const Inset> insets) const;
+  /// Whether the wheel or the stick would move a slice or the instrument.
+  bool takesScroll(const Pointing& ray, std::span<const Inset> insets) const;
+  /// How long to draw a hand's ray, or 0 if a press would not be a stroke.
+  double reachM(size_t hand, const Pointing& ray) const;
+
+  void freezePeel();
+  /// Makes what the peel takes away into an object, in the next update.
+  void askForPeelMask() { peelMaskWanted_ = true; }
+  /// Runs something that a panel has asked for. An Error becomes a notice.
+  void attempt(const std::function<void()>& action);
+
+  LabelEditor editor;
+  Aligner aligner;
+  PathRecorder recorder;
+  CaseKeeper keeper;
+
+ private:
+  std::optional<InsetHit> sliceUnder(const Pointing& ray, std::span<const Inset> insets) const;
+  void receive(const Stroke& stroke, std::span<const Inset> insets);
+  void use(const Touch& touch);
+  void useAt(const glm::dvec3& ras, std::optional<Plane> plane, bool first);
+  void finishOutline(Outline& outline);
+  void makePeelMask(Renderer& renderer);
+
+  Scene& scene_;
+  PlanningOptions& options_;
+  Notices& notices_;
+  Picker picker_;
+  std::optional<Stroke> held_;  // the last of the stroke under way
+  std::optional<Plane> heldPlane_;
+  std::optional<glm::dvec3> lastRas_;
+  std::array<double, 2> hoverM_{};
+  Similarity roomFromHead_;
+  bool peelMaskWanted_ = false;
+  bool changed_ = false;
+};
+
+}  // namespace vergence

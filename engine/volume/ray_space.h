@@ -1,0 +1,42 @@
+// The uniforms and textures of shaders/raycast/ray.glsl and field.glsl, for every pass that casts.
+#pragma once
+
+#include "engine/gl/program.h"
+#include "engine/volume/gpu_volume.h"
+
+namespace vergence {
+
+/// The shaders' `binding` qualifiers.
+namespace unit {
+inline constexpr GLuint kBlocks = 1;
+inline constexpr GLuint kTransfer = 2;
+inline constexpr GLuint kGeometryColour = 3;
+inline constexpr GLuint kGeometryDepth = 4;
+inline constexpr GLuint kLabels = 5;
+inline constexpr GLuint kPeel = 6;
+inline constexpr GLuint kTables = 7;
+inline constexpr GLuint kFirstScan = 8;
+}  // namespace unit
+
+/// The window whose levels are the scan's own values.
+inline constexpr glm::dvec2 kOwnValues(0.0, 1.0);
+
+/// Those that every such shader needs.
+gl::Defines rayDefines(size_t scans, bool accelerate, bool counting);
+
+/// Rays are cut to `frame` and walk its blocks. Shaders work in RAS millimetres from its centre,
+/// which keeps floats precise.
+void setRaySpace(const gl::Program& program, const Grid& frame, const Similarity& rasFromEye,
+                 double stepMm);
+/// The step that `setRaySpace` makes of this one.
+double boundedStepMm(const Grid& frame, double stepMm);
+
+void bindScan(const gl::Program& program, size_t slot, const GpuVolume& volume,
+              const glm::dvec2& window);
+/// As the first scan, with its block maxima.
+void bindOnlyScan(const gl::Program& program, const GpuVolume& volume, const glm::dvec2& window);
+
+/// From a shader's millimetres, which start at `originRas`, to the voxels of `grid`.
+glm::mat4 indexFromMm(const Grid& grid, const glm::dvec3& originRas);
+
+}  // namespace vergence
