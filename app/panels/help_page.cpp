@@ -52,6 +52,14 @@ void desktopHelp() {
                  {"Ctrl Q", "Quit"}});
 }
 
+void planningHelp() {
+  table("With a tool from Plan", {{"Left button, trigger", "Use it"},
+                                  {"Right drag, grip", "Turn the scan"},
+                                  {"Wheel, stick", "Step through a slice; move the endoscope in"},
+                                  {"Ctrl Z, Ctrl Y", "Undo and redo an edit of the labels"},
+                                  {"Esc", "Put the tool down"}});
+}
+
 void lumenHelp(bool inHeadset) {
   if (inHeadset) {
     table("In a lumen", {{"Stick up, down", "Fly the way that you point"},
@@ -80,6 +88,7 @@ void drawHelp(bool inHeadset, bool inLumen) {
   if (inLumen) lumenHelp(inHeadset);
   if (inHeadset) controllerHelp();
   desktopHelp();
+  planningHelp();
   if (!inHeadset) controllerHelp();
   ImGui::Spacing();
   hint("Vergence is research software, not a medical device.");

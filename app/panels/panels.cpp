@@ -17,8 +17,8 @@ namespace {
 void drawModes(VolumeSettings& settings) {
   using enum Mode;
   static const std::vector<std::vector<Mode>> rows{{Mip, AnalyticMip, Lmip},
-                                                   {Demip, DemipSphere},
-                                                   {DepthMip, Chromadepth, DemipChromadepth},
+                                                   {Demip, DepthMip, Chromadepth},
+                                                   {DemipSphere, DemipChromadepth},
                                                    {Mida, Dvr, Labels, Iso, Lumen},
                                                    {Objects, SkullPeel}};
   ImGui::Spacing();

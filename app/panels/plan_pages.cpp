@@ -44,6 +44,8 @@ void PlanPages::draw(Workspace& workspace, Intents& intents) {
     if (!gridButton(kTitles.at(i), i, 4, topic_ == static_cast<Topic>(i))) continue;
     topic_ = static_cast<Topic>(i);
     workspace.planner.take(Tool::None);
+    SliceLayout& layout = workspace.scene.settings.slices.layout;
+    if (topic_ == Topic::Slices && layout == SliceLayout::Off) layout = SliceLayout::Beside;
     autosaves_.reset();
     locating_.reset();
   }

@@ -68,13 +68,12 @@ struct HeadParts {
       const double nose = beyondEllipsoid(p - glm::dvec3(0, 85, -38), {9, 14, 18});
       const double ear = beyondEllipsoid(mirrored - glm::dvec3(74, -4, -22), {6, 13, 20});
       skin = roundedUnion(roundedUnion(skin, std::min(face, neck), 14.0), std::min(nose, ear), 5.0);
-      const double jaw = std::max(std::abs(face + 10.0) - 3.5, std::max(20.0 - p.y, p.z + 58.0));
-      const double spine = std::max(std::abs(neck + 30.0) - 3.5, p.z + 56.0);
-      skull = std::min({skull, jaw, spine});
     }
     if (envelope > kInnerTableMm) return;
     const double bow = 0.008 * p.y * p.y;
-    const double ventricle = beyondEllipsoid(mirrored - glm::dvec3(13, 0, 20.0 - bow), {9, 36, 9});
+    double ventricle = beyondEllipsoid(mirrored - glm::dvec3(13, 0, 20.0 - bow), {10, 36, 10});
+    if (ventricle < 4.0)
+      ventricle += 1.1 * std::sin(0.7 * p.y + std::sin(0.5 * p.z)) * std::cos(0.6 * p.x);
     const double fissure = std::max(std::abs(p.x) - 1.2, 36.0 - bow - p.z);
     const double sulcus =
         envelope < -16.0 ? 10.0 : std::max(fromSulcusMm(p) - 1.1, -12.0 - envelope);
@@ -120,7 +119,7 @@ double valueOfHead(const HeadParts& parts, const TissueValues& values, double ed
         {std::max(parts.white, parts.brain), values.white},
         {parts.tumour, values.tumour},
         {parts.electrode, values.metal}}) {
-    value = glm::mix(value, inside, std::clamp(0.5 - (beyond / edgeMm), 0.0, 1.0));
+    value = glm::mix(value, inside, glm::smoothstep(-0.9 * edgeMm, 0.9 * edgeMm, -beyond));
   }
   return value;
 }
@@ -169,6 +168,16 @@ void paintArteries(Volume& volume) {
   const double edgeMm = 1.5 * volume.grid.finestSpacingMm();
   for (const Shoot& root : shoots) {
     paintTube(volume, {{0, 4, -34}, 2.6}, {onBrain(root.direction, 0.0), 2.0}, 1000.0, edgeMm);
+  }
+  // One winds along the floor of each ventricle, for an endoscope to find.
+  for (int i = -28; i < 28; ++i) {
+    const auto along = [&](int step) {
+      const double y = (2.0 * std::abs(step)) - 28.0;
+      return Ball{
+          {std::copysign(13.0 + (3.5 * std::sin(0.3 * y)), i + 0.5), y, 11.0 - (0.003 * y * y)},
+          1.3};
+    };
+    paintTube(volume, along(i), along(i + 1), 1000.0, edgeMm);
   }
   while (!shoots.empty()) {
     Shoot shoot = shoots.back();

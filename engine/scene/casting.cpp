@@ -91,10 +91,12 @@ class Fuser {
       const glm::dvec3 spacing = guide->gpu.volume().grid.spacingMm();
       const double sliceMm = std::max({spacing.x, spacing.y, spacing.z});
       peel.boneHu = settings.boneHu.valueOr(std::clamp(700.0 / (sliceMm + 0.2), 300.0, 1000.0));
+      peel.marginMm = settings.marginMm.valueOr(0.6 * sliceMm);
       dressGuide(fusion_.layers[peel.layer]);
     } else {
       const auto anatomy = std::ranges::find(fusion_.layers, Blending::Weighted, &Layer::blending);
       peel.byBone = false;
+      peel.marginMm = settings.marginMm.valueOr(0.0);
       peel.layer = anatomy != fusion_.layers.end() ? anatomy - fusion_.layers.begin()
                                                    : layerOf(*scene_.shownScan());
       // Without a CT there is no skull to show, so an incision opens onto the brain.

@@ -8,6 +8,8 @@ layout(binding = 5) uniform usampler3D uBlockLabels;
 uniform mat4 uIndexFromBlock;
 uniform vec3 uReach;  // from a block's centre, in the source's voxels
 uniform vec3 uVoxels;
+uniform ivec3 uFirstBlock;
+uniform ivec3 uLastBlock;
 uniform vec2 uLevelFromTexel;
 uniform int uLabelBits;  // 0 for a scan
 
@@ -25,7 +27,7 @@ void main() {
   vec3 centre = (uIndexFromBlock * vec4(vec3(block) + 0.5, 1.0)).xyz;
   vec3 low = centre - uReach;
   vec3 high = centre + uReach;
-  if (any(greaterThanEqual(block, imageSize(uOccupied))) || any(lessThan(high, vec3(-0.5))) ||
+  if (block != clamp(block, uFirstBlock, uLastBlock) || any(lessThan(high, vec3(-0.5))) ||
       any(greaterThan(low, uVoxels - 0.5))) {
     return;
   }

@@ -5,6 +5,7 @@
 uniform mat4 uIndexFromMm[SCANS];
 uniform vec3 uLowIndex[SCANS];
 uniform vec3 uHighIndex[SCANS];
+uniform vec3 uGradientReach[SCANS];  // in voxels
 
 bool has(int set, int scan) { return (set >> scan & 1) != 0; }
 
@@ -20,7 +21,8 @@ bool covers(int scan, vec3 mm) {
 
 // In values per millimetre.
 vec3 gradientAt(int scan, vec3 mm) {
-  return 0.5 * slopePerVoxel(scan, indexIn(scan, mm)) * mat3(uIndexFromMm[scan]);
+  return (riseAcross(scan, indexIn(scan, mm), uGradientReach[scan]) / (2.0 * uGradientReach[scan])) *
+         mat3(uIndexFromMm[scan]);
 }
 
 // Where a line enters and leaves the scan.

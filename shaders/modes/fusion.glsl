@@ -80,6 +80,11 @@ void addSample(inout vec4 sum, Ray ray, float t, int entered, Matter matter) {
   }
   // Inside even tissue the gradient is noise, so shading fades out with it.
   float shading = uShading && matter.shadedBy >= 0 ? smoothstep(0.0, matter.flatBelow, length(gradient)) : 0.0;
+  if (PEELED != 0 && !hit && uShading && matter.shadedBy >= 0 && !has(SKULL, matter.shadedBy)) {
+    vec4 cut = cutSurfaceAt(mm);
+    facing = mix(facing, facingAt(mm, cut.xyz), cut.w);
+    shading = max(shading, cut.w);
+  }
   accumulate(sum, ray, t, mix(matter.colour, headlit(matter.colour, facing), shading),
              1.0 - exp(-uDensity * matter.depth));
 }
@@ -96,11 +101,12 @@ vec3 composite(Ray ray, vec3 behind) {
   Samples samples = beginSamples(ray, 0.0, phase);
   while (!mayStop(sum.a > kOpaque) && nextBatch(ray, samples, kBlack)) {
     while (!mayStop(sum.a > kOpaque) && samples.wanted != 0u) {
-      float t;
-      int entered;
-      Matter matter;
-      // Rays that pass clear samples by together then shade together.
-      do {
+      float t = 0.0;
+      int entered = 0;
+      Matter matter = Matter(vec3(0.0), 0.0, -1, 1.0);
+      // Rays that pass clear samples by together then shade together. The test comes first, as
+      // Mesa 22's llvmpipe loses what a do-while loop leaves in the lanes that finish early.
+      while (entered == 0 && matter.depth <= 0.0 && samples.wanted != 0u) {
         float n = take(samples);
         t = sampleT(ray, n + phase);
         Place place = placeAt(positionAt(ray, t));
@@ -109,7 +115,7 @@ vec3 composite(Ray ray, vec3 behind) {
         entered = body != before && !(n == 0.0 && startsAtEye) ? body : 0;
         last = n;
         matter = matterAt(place, vec2(n, n + 1.0) * uStepMm, spans);
-      } while (entered == 0 && matter.depth <= 0.0 && samples.wanted != 0u);
+      }
       addSample(sum, ray, t, entered, matter);
     }
   }

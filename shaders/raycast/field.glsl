@@ -30,15 +30,15 @@ float levelAt(int scan, vec3 index) {
 
 float levelAt(vec3 index) { return levelAt(0, index); }
 
-// Central differences, across two voxels.
-vec3 slopePerVoxel(int scan, vec3 index) {
-  const vec2 e = vec2(1.0, 0.0);
-  return vec3(levelAt(scan, index + e.xyy) - levelAt(scan, index - e.xyy),
-              levelAt(scan, index + e.yxy) - levelAt(scan, index - e.yxy),
-              levelAt(scan, index + e.yyx) - levelAt(scan, index - e.yyx));
+// Central differences, from `reach` voxels before to as many after.
+vec3 riseAcross(int scan, vec3 index, vec3 reach) {
+  vec4 e = vec4(reach, 0.0);
+  return vec3(levelAt(scan, index + e.xww) - levelAt(scan, index - e.xww),
+              levelAt(scan, index + e.wyw) - levelAt(scan, index - e.wyw),
+              levelAt(scan, index + e.wwz) - levelAt(scan, index - e.wwz));
 }
 
-vec3 slopePerVoxel(vec3 index) { return slopePerVoxel(0, index); }
+vec3 slopePerVoxel(vec3 index) { return riseAcross(0, index, vec3(1.0)); }
 
 float voxelLevel(ivec3 voxel) {
   return levelOf(texelFetch(uVoxels[0], clamp(voxel, ivec3(0), ivec3(uVoxelCount[0]) - 1), 0).r,

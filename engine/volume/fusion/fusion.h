@@ -50,6 +50,7 @@ struct Peel {
   size_t layer = 0;  ///< The CT; or the scan whose opacity is gathered.
   bool byBone = true;
   double boneHu = 1000.0;
+  double marginMm = 0.0;
   glm::dvec3 fromRas{0.0};
   Outline incision{};  ///< If it is empty, the whole head is peeled.
   Outline window{};

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/volume/fusion/gradient_histogram.h"
 #include "engine/volume/ray_space.h"
 
 namespace vergence {
@@ -116,6 +117,7 @@ void FusionInputs::bind(const gl::Program& program, const Fusion& fusion) const 
     program.set("uIndexFromMm", i, indexFromMm(layer.grid, origin));
     program.set("uLowIndex", i, glm::vec3(bounds.low));
     program.set("uHighIndex", i, glm::vec3(bounds.high));
+    program.set("uGradientReach", i, glm::vec3(gradientReach(layer.grid)));
     program.set("uTables", i, tables_.address(i));
     program.set("uWeights", i, layer.weight);
     program.set("uVoxelsPerMm", i, 1.0 / layer.grid.finestSpacingMm());
@@ -128,6 +130,7 @@ void FusionInputs::bind(const gl::Program& program, const Fusion& fusion) const 
   program.set("uDensity", fusion.density);
   tables_.bind();
   occupancy_.bind(program);
+  program.set("uCutSkinMm", 2.0 * fusion.finestSpacingMm());
   if (fusion.peel) peel_.bind(program, origin);
   if (fusion.labels == nullptr) return;
   program.set("uLabelsFromMm", indexFromMm(fusion.labelGrid, origin));

@@ -65,7 +65,8 @@ std::vector<Setting> declarePeel(PeelSettings& s) {
       {"peel.between_bones", "Between bones", NumberField(s.betweenBonesMm, {1.0, 100.0, "mm"}),
        "Less tissue than this between two bones is not brain, and is peeled too (Tclip2)."},
       {"peel.margin", "Margin", NumberField(s.marginMm, {0.0, 30.0, "mm"}),
-       "Peels this much further, to take the dura and what thick slices have blurred."},
+       "Peels this much further, to take the dura and what thick slices have blurred. Automatic is "
+       "0.6 of a CT's slice, or by opacity, none."},
       {"peel.electrodes", "Electrodes show through", &s.electrodes,
        "Draws metal, and clears whatever lies before it unless that is already opaque."},
       {"peel.metal", "Metal above", NumberField(s.metalHu, {1000.0, 10000.0, "HU"}),

@@ -62,7 +62,7 @@ struct PeelSettings {
   Automatic<double> boneHu{true, 1000.0};
   double skinToBoneMm = 35.0;
   double betweenBonesMm = 14.0;
-  double marginMm = 1.0;
+  Automatic<double> marginMm{true, 1.0};
   bool electrodes = true;
   double metalHu = 2500.0;
   double layers = 1.0;

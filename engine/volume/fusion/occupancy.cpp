@@ -1,5 +1,7 @@
 #include "engine/volume/fusion/occupancy.h"
 
+#include <algorithm>
+
 #include "engine/volume/block_maxima.h"
 #include "engine/volume/ray_space.h"
 
@@ -24,18 +26,24 @@ std::vector<Occupancy::Source> Occupancy::sourcesOf(const Fusion& fusion,
     sources.push_back(
         {layer.volume->serial(), layer.volume->blockTexture(), layer.grid, stepMm, level});
   }
-  uint32_t bits = 0;
+  const glm::dvec3 spacing = fusion.labelGrid.spacingMm();
+  const double reachMm = fusion.boundary == Boundary::Smoothed
+                             ? fusion.reachVoxels * std::max({spacing.x, spacing.y, spacing.z})
+                             : 0.0;
   for (size_t id = 1; id < fusion.objects.size(); ++id) {
     const DrawnObject& object = fusion.objects[id];
     const bool counted = restBlends && !restHasOwnScan && object.drawing == ObjectDrawing::Blend;
-    if (object.visible && !counted) bits |= GpuLabels::blockBit(id);
-  }
-  if (bits != 0) {
-    const double reachMm = fusion.boundary == Boundary::Smoothed
-                               ? fusion.reachVoxels * glm::length(fusion.labelGrid.spacingMm())
-                               : 0.0;
-    sources.push_back({fusion.labels->revision(), fusion.labels->blockTexture(), fusion.labelGrid,
-                       reachMm, glm::dvec2(0.0), bits});
+    if (!object.visible || counted) continue;
+    // Objects that are clipped alike are sought together.
+    auto source = std::ranges::find_if(sources, [&](const Source& one) {
+      return one.labelBits != 0 && one.keptRas == object.keptRas;
+    });
+    if (source == sources.end()) {
+      source =
+          sources.insert(source, {fusion.labels->revision(), fusion.labels->blockTexture(),
+                                  fusion.labelGrid, reachMm, glm::dvec2(0.0), 0, object.keptRas});
+    }
+    source->labelBits |= GpuLabels::blockBit(id);
   }
   return sources;
 }
@@ -70,6 +78,12 @@ void Occupancy::update(const Fusion& fusion, std::span<const double> clearUpTo, 
     program_->set("uIndexFromBlock", glm::mat4(indexFromBlock));
     program_->set("uReach",
                   glm::vec3(block.high - block.centre() + margin.high - margin.centre() + beyond));
+    const Box kept =
+        transformBox(glm::inverse(frame.rasFromIndex), source.keptRas.value_or(fusion.boxRas));
+    program_->set("uFirstBlock",
+                  glm::ivec3(glm::floor((kept.low - 0.01) / glm::dvec3(kBlockCells))));
+    program_->set("uLastBlock",
+                  glm::min(glm::ivec3((kept.high + 0.01) / glm::dvec3(kBlockCells)), blocks - 1));
     program_->set("uVoxels", glm::vec3(source.grid.size));
     program_->set("uLevelFromTexel", glm::vec2(source.levelFromTexel));
     program_->set("uLabelBits", static_cast<int>(source.labelBits));

@@ -23,6 +23,7 @@ class Occupancy {
     double marginMm = 0.0;
     glm::dvec2 levelFromTexel{0.0};  ///< A scan's block matters if its level is above 0.
     uint32_t labelBits = 0;
+    std::optional<Box> keptRas{};
 
     bool operator==(const Source&) const = default;
   };

@@ -81,7 +81,7 @@ void PeelMap::update(const Peel& peel, const Layer& layer, const TransferTables&
   setOutline(pass, "uWindow", peel.window);
   pass.set("uSkinToBoneMm", settings.skinToBoneMm);
   pass.set("uBetweenBonesMm", settings.betweenBonesMm);
-  pass.set("uMarginMm", settings.marginMm);
+  pass.set("uMarginMm", peel.marginMm);
   pass.set("uBoneHu", peel.boneHu);
   pass.set("uMetalHu", settings.electrodes ? settings.metalHu : 1e30);
   pass.set("uLayers", static_cast<int>(settings.layers));
