@@ -35,7 +35,7 @@ struct FlightIntents {
   glm::dvec2 lookDegrees{0.0};  ///< To the left, and upwards.
   double yaw = 0.0;             ///< How far a stick is held to the right,
   int flicks = 0;               ///< and how often it has just got there, less those to the left.
-  std::optional<Pointing> pick;
+  std::optional<Pointing> pick{};
   bool togglePlaying = false;
   bool bookmark = false;
   bool nextPatch = false;
@@ -43,20 +43,20 @@ struct FlightIntents {
 
 /// What the user asks for in one frame. Mouse, keys, controllers and panels all say it this way.
 struct Intents {
-  Similarity grab;                      ///< Moves the scan in the room.
+  Similarity grab{};                      ///< Moves the scan in the room.
   glm::dvec3 flyM{0.0};                 ///< Moves the viewer, so the scan goes the other way.
   glm::dquat turnSphere = kNoRotation;  ///< In the room.
   glm::dvec2 dragWindow{0.0};           ///< Doublings of the window's width; shift in widths.
   bool recentre = false;
-  std::optional<Side> showSide;
+  std::optional<Side> showSide{};
   bool screenshot = false;
   bool switchHeadset = false;
-  std::optional<OpenRequest> open;
-  FlightIntents flight;
-  std::vector<Stroke> strokes;
+  std::optional<OpenRequest> open{};
+  FlightIntents flight{};
+  std::vector<Stroke> strokes{};
   bool undo = false;
   bool redo = false;
-  Similarity roomFromHead;
+  Similarity roomFromHead{};
   bool looksAtPanel = false;
 
   void addGrab(const Similarity& motion) { grab = motion * grab; }

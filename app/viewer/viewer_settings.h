@@ -17,7 +17,7 @@ struct ViewerSettings {
   bool headsetPanel = true;
   PanelAnchor panelAnchor = PanelAnchor::Room;
   double headsetResolution = 1.0;
-  PlanningOptions planning;
+  PlanningOptions planning{};
   ReadOptions reading;  ///< For the next file that is opened.
 };
 

@@ -202,6 +202,10 @@ void paintArteries(Volume& volume) {
 
 }  // namespace
 
+double beyondHeadSkullMm(const glm::dvec3& ras) {
+  return HeadParts(ras).envelope - kOuterTableMm;
+}
+
 Volume headCt() {
   return scanOfHead({180, 216, 190}, {1.2, 1.2, 1.4}, 0.0, 6.0, [](const glm::dvec3& p) {
     return std::min(valueOfHead(HeadParts(p), {-1000, 40, 1500, 8, 38, 28, 60, 8000}, 1.6), 3065.0);

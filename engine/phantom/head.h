@@ -17,6 +17,9 @@ Volume headPet();
 Volume headFmri();
 Volume headLabels();
 
-inline constexpr Ball kHeadTumour{{-40, 30, 32}, 12.0};
+inline constexpr Ball kHeadTumour{{-37, 28, 31}, 12.0};
+
+/// How far a point is outside the skull's outer surface.
+double beyondHeadSkullMm(const glm::dvec3& ras);
 
 }  // namespace vergence

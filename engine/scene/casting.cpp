@@ -94,6 +94,7 @@ class Fuser {
       peel.marginMm = settings.marginMm.valueOr(0.6 * sliceMm);
       dressGuide(fusion_.layers[peel.layer]);
     } else {
+      hideCtsBesideMr();
       const auto anatomy = std::ranges::find(fusion_.layers, Blending::Weighted, &Layer::blending);
       peel.byBone = false;
       peel.marginMm = settings.marginMm.valueOr(0.0);
@@ -103,6 +104,19 @@ class Fuser {
       if (peel.window.empty()) peel.window = peel.incision;
     }
     if (!settings.outlined() || !peel.incision.empty()) fusion_.peel = peel;
+  }
+
+  /// Their bone would stand where an MR's opacity has found nothing to peel.
+  void hideCtsBesideMr() {
+    const auto is = [&](ScanKind kind) {
+      return [this, kind](const Scan& scan) {
+        return scene_.kindOf(scan) == kind && settings_.scan(scan.number()).visible;
+      };
+    };
+    if (std::ranges::none_of(scene_.scans, is(ScanKind::Mr))) return;
+    for (const Scan& scan : scene_.scans) {
+      if (is(ScanKind::Ct)(scan)) fusion_.layers[layerOf(scan)].blending.reset();
+    }
   }
 
   /// Where another scan shows the tissue, the CT gives only metal, and the skull in an incision.

@@ -65,6 +65,30 @@ std::vector<Image> Stage::drawFrom(std::span<const View> from, FrameStats* stats
   return result;
 }
 
+std::vector<glm::dvec3> Stage::pick(std::span<const glm::dvec3> throughRas) {
+  std::vector<Similarity> rays;
+  rays.reserve(throughRas.size());
+  for (const glm::dvec3& point : throughRas)
+    rays.push_back({.rotation = rotationBetween({0, 0, -1}, scene.roomFromRas * point)});
+  std::vector<float> distances(rays.size());
+  const gl::Buffer buffer = gl::makeBuffer(std::as_bytes(std::span(distances)));
+  if (const auto cast = castForPicking(scene, {}))
+    renderer.rayCaster().pick(*cast, rays, buffer.name());
+  glGetNamedBufferSubData(buffer.name(), 0, std::ssize(std::as_bytes(std::span(distances))),
+                          distances.data());
+  const glm::dvec3 eye = inverse(scene.roomFromRas).translation;
+  std::vector<glm::dvec3> points(rays.size(), glm::dvec3(NAN));
+  for (size_t i = 0; i < points.size(); ++i) {
+    if (distances[i] >= 0.0F)
+      points[i] = eye + double{distances[i]} * glm::normalize(throughRas[i] - eye);
+  }
+  return points;
+}
+
+double encoded(double light) {
+  return 255 * (light <= 0.0031308 ? 12.92 * light : (1.055 * std::pow(light, 1 / 2.4)) - 0.055);
+}
+
 std::vector<std::string> modeNames() {
   std::vector<std::string> names;
   for (const ModeInfo& mode : modes().subspan(1)) names.push_back(mode.option.name);

@@ -26,6 +26,9 @@ struct Stage {
   std::vector<Image> drawFrom(std::span<const View> from, FrameStats* stats = nullptr);
   Image draw() { return drawFrom(views()).front(); }
 
+  /// For each point, where the ray from the eye through it shows most; NaN where it shows nothing.
+  std::vector<glm::dvec3> pick(std::span<const glm::dvec3> throughRas);
+
   gl::HeadlessContext context;
   Scene scene;
   glm::ivec2 size;
@@ -43,6 +46,9 @@ Volume volumeOf(const glm::ivec3& size, const glm::dvec3& spacingMm,
 
 /// Seeded noise in -1000..3000, mostly dark, on a grid that is uneven, turned and sheared.
 Volume obliqueNoise(const glm::ivec3& size, unsigned seed);
+
+/// The sRGB byte, unrounded, for a share of full light.
+double encoded(double light);
 
 /// Over all pixels and channels.
 int largestDifference(const Image& a, const Image& b);

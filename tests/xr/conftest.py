@@ -51,15 +51,14 @@ def start_validated(monado, start, ball):
     """Starts the program on the test ball, under the validation layer, which must stay silent."""
     programs = []
 
-    def start_program(*arguments, scan=ball, faults=()):
+    def start_program(*arguments, scan=ball, scans=(), faults=()):
         layer = {
             "XR_ENABLE_API_LAYERS": "XR_APILAYER_LUNARG_core_validation",
             "XR_CORE_VALIDATION_EXPORT_TYPE": "text",
         }
         cheap = ("--size", "320x700", "--set", "sampling.rate=0.5", "--set", "antialias=off")
-        programs.append(
-            (start(scan, *AS_GREY_MIP, *cheap, *arguments, faults=faults, env=layer), faults)
-        )
+        shown = scans or (scan, *AS_GREY_MIP)
+        programs.append((start(*shown, *cheap, *arguments, faults=faults, env=layer), faults))
         return programs[-1][0]
 
     yield start_program

@@ -130,7 +130,7 @@ void FusionInputs::bind(const gl::Program& program, const Fusion& fusion) const 
   program.set("uDensity", fusion.density);
   tables_.bind();
   occupancy_.bind(program);
-  program.set("uCutSkinMm", 2.0 * fusion.finestSpacingMm());
+  program.set("uCutSkinMm", 1.5 * fusion.finestSpacingMm());
   if (fusion.peel) peel_.bind(program, origin);
   if (fusion.labels == nullptr) return;
   program.set("uLabelsFromMm", indexFromMm(fusion.labelGrid, origin));

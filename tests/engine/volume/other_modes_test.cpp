@@ -24,10 +24,6 @@ struct Sheets : Stage {
   int grey(std::string_view settings) { return set(settings).draw().at(4, 4).g; }
 };
 
-double encoded(double light) {
-  return 255 * (light <= 0.0031308 ? 12.92 * light : (1.055 * std::pow(light, 1 / 2.4)) - 0.055);
-}
-
 TEST(Lmip, ShowsTheFirstPeakAboveTheThreshold) {
   // The sheets at 10 and 5 touch, so the first of them is a shelf on the way up.
   Sheets sheets({{30, 60}, {10, 120}, {5, 150}, {-30, 220}});

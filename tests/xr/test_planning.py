@@ -1,0 +1,87 @@
+"""An approach is planned in the headset."""
+
+import numpy
+from heads import SKIN_MM, autosaved, numbers, save_head
+from program import eventually
+from wearer import SCAN, SEAT
+
+LOOP = [(-0.08, -0.07), (0.08, -0.07), (0.08, 0.08), (0, 0.11), (-0.08, 0.08)]
+
+
+def test_the_trigger_draws_an_incision_and_hand_and_stick_steer_the_endoscope(wear, tmp_path):
+    ct, mr, _ = save_head(tmp_path)
+    options = ("--mode", "skull-peel", "--set", "case.autosave=0.1", "--set", "scope.fov=50")
+    wearer = wear(*options, "--set", "scan.2.kind=mr", "--set", "scope.light=200", scans=(ct, mr))
+    hand = wearer.right
+
+    def plan(check):
+        def checked():
+            wearer.act()
+            return check(autosaved(wearer.program.folder))
+
+        return eventually(checked)
+
+    def take(*words):
+        wearer.lean_to_panel()
+        for word in words:
+            wearer.click(word)
+        wearer.sit_back()
+        wearer.act(hand, position=SEAT + (0.05, -0.05, -0.2))
+
+    def redness():
+        x, y = wearer.project(SCAN).astype(int)
+        red, _, blue = wearer.eyes()[0][y - 4 : y + 4, x - 24 : x - 16].mean(axis=(0, 1))
+        return (red - blue) / red
+
+    take("Plan", "Peel", "Incision")
+    skin = redness()
+    for number, (x, y) in enumerate(LOOP):
+        wearer.point(hand, SCAN + (x, y, 0.1))
+        if number == 0:
+            wearer.act(hand, trigger=True)
+    wearer.act(hand, trigger=False)
+    wearer.look_away_with_hand()
+    outline = plan(lambda case: numbers(case, "peel.incision"))
+    assert len(outline) == len(LOOP) and outline[:, 1].min() > 15
+    assert abs(numpy.linalg.norm(outline, axis=1) - SKIN_MM).max() < 3, "it is on the skin"
+
+    def skull_shows():
+        assert redness() < 0.8 * skin
+
+    eventually(skull_shows)
+
+    take("Scope", "Keyhole")
+    wearer.point(hand, SCAN + (0, 0, 0.1))
+    wearer.tap(hand, "trigger")
+    keyhole = plan(lambda case: numbers(case, "scope.keyhole"))
+    assert abs(numpy.linalg.norm(keyhole) - 25) < 3, "it is on the skull"
+
+    take("Hold")
+    wearer.act(hand, position=SCAN + (0.3, 0, 0.45))
+    wearer.act(hand, trigger=True)
+    wearer.act(hand, position=SCAN + (0.27, 0, 0.42))
+    wearer.act(hand, trigger=False)
+
+    def held(case):
+        # The viewer's right is the patient's left, so from there it points to their right.
+        assert numbers(case, "scope.direction")[0] > 0.5 and numbers(case, "scope.depth") > 0
+        assert (numbers(case, "scope.keyhole") == keyhole).all()
+        return numbers(case, "scope.depth")
+
+    depth = plan(held)
+    take("Be")
+    wearer.point(hand, numpy.add(hand.position, (0, 0, -1)))
+    wearer.act(hand, thumbstick=(0, -1))
+
+    def withdrawn(case):
+        assert (
+            case["settings"]["scope.view"] == "through"
+            and numbers(case, "scope.depth") < min(depth, 0) - 3
+        )
+
+    plan(withdrawn)
+    wearer.act(hand, thumbstick=(0, 0))
+    picture = wearer.eyes()[1]
+    assert (
+        picture[220:260, 220:260].mean() > 60 and not picture[20:60, 400:440].any()
+    ), "it is round"
