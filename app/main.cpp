@@ -31,7 +31,8 @@ void addReadOptions(CLI::App& command, PictureOptions& options) {
   addShortForm(command, options, "--set", "", "KEY=VALUE",
                "Any setting; `vergence settings` lists them");
   command.add_option("--look-in", options.lookIn, "Where a case's missing files are")
-      ->type_name("FOLDER");
+      ->type_name("FOLDER")
+      ->check(CLI::ExistingDirectory.description(""));
 }
 
 void addOneSource(CLI::App& command, PictureOptions& options, const char* name) {

@@ -111,6 +111,11 @@ void runFlythrough(const PictureOptions& options, const FlightOptions& flight, b
     filmScopePath(options, flight, json);
     return;
   }
+  if (!content.name.empty() && asked.volume.mode != Mode::Lumen &&
+      asked.scope.view != ScopeView::Off) {
+    throw Error(content.name, "no path has been recorded for its instrument",
+                "Record one under Plan, Scope; or give --mode lumen to fly through a lumen");
+  }
   std::vector<glm::dvec3> measured;
   measured.reserve(flight.measured.size());
   for (const std::string& text : flight.measured)

@@ -3,15 +3,44 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
+
 #include "app/viewer/notices.h"
 #include "app/viewer/viewer_settings.h"
-#include "engine/core/error.h"
+#include "engine/core/text.h"
 #include "engine/lumen/flight.h"
 #include "engine/scene/legends.h"
 #include "engine/scene/looks.h"
 #include "engine/scene/source.h"
 
 namespace vergence {
+namespace {
+
+/// A script that miscounts its scans would otherwise get a wrong picture, and no word of it.
+void warnOfIdleSettings(const PictureOptions& options, const Scene& scene) {
+  for (const std::string_view pair : options.settings) {
+    const std::string_view key = pair.substr(0, pair.find('='));
+    const std::vector<std::string_view> parts = split(key, ".");
+    const bool namesScan = key == "scan.shown" || key == "peel.guide" || key == "slices.second" ||
+                           key == "objects.follow" || key.ends_with(".scan");
+    const auto isScan = [&](std::string_view text) {
+      const auto number = static_cast<int>(parseNumber(trimmed(text)).value_or(0.0));
+      return number == 0 || scene.scanNumbered(number) != nullptr;
+    };
+    if ((namesScan && !isScan(pair.substr(key.size() + 1))) ||
+        (key.starts_with("scan.") && !isScan(parts[1])))
+      printNotice(
+          {Severity::Warning,
+           fmt::format("{}: there is no such scan; label maps do not count.", excerpt(pair))});
+    if (key.starts_with("object.") &&
+        (!scene.labels ||
+         std::ranges::count(scene.labels->labels().numbers, parseNumber(parts[1])) == 0)) {
+      printNotice({Severity::Warning, fmt::format("{}: no object has that label.", excerpt(pair))});
+    }
+  }
+}
+
+}  // namespace
 
 Offscreen::Offscreen(const PictureOptions& options, const SceneSettings& usual,
                      const glm::ivec2& usualSize)
@@ -25,6 +54,7 @@ Offscreen::Offscreen(const PictureOptions& options, const SceneSettings& usual,
       {std::move(content), volumeBudget(scene_.settings), lumenRequest(scene_.settings)}, progress);
   for (const std::string& warning : loaded.warnings) printNotice({Severity::Warning, warning});
   scene_.add(toGpu(std::move(loaded)));
+  warnOfIdleSettings(options, scene_);
   // A lumen's surface needs no voxels.
   for (Scan& scan : scene_.scans) {
     if (scene_.surfaceToDraw() == nullptr) scan.gpu.uploadAll();

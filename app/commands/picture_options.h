@@ -24,7 +24,7 @@ std::optional<glm::ivec2> sizeOf(const PictureOptions& options);
 std::optional<glm::dvec3> pointOf(std::string_view flag, const std::string& text);
 
 /// Keeps a slip of the hand from putting a result in a scan's place: the name must not be a source
-/// or in a case, and must have `extension` or none. Either may be empty.
+/// or a case, and must have `extension` or none. Either may be empty.
 void checkOutput(const PictureOptions& options, const std::string& output,
                  std::string_view extension);
 

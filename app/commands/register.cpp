@@ -39,6 +39,11 @@ void runRegister(const PictureOptions& options, const std::string& output, const
   Volume moving = volumeToRegister(options, 1, progress);
   const Registration result = registerRigidly(
       fixed, moving, {}, fmt::format("{}", fmt::join(options.sources, " and ")), progress);
+  if (result.doubtful()) {
+    printNotice({Severity::Warning,
+                 options.sources.back() +
+                     ": it has little in common with the fixed scan, so the result may be wrong."});
+  }
   ScanStyle style;
   style.place(moving.grid, result.fixedFromMoving);
   const Json report{{"version", 1},

@@ -11,6 +11,7 @@ namespace vergence {
 
 void runRender(const PictureOptions& options, const std::string& output, const std::string& stats) {
   checkOutput(options, output, ".png");
+  checkOutput(options, stats, "");
   Offscreen offscreen(options, {}, {1024, 1024});
   Scene& scene = offscreen.scene();
   offscreen.frame();

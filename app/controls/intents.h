@@ -43,7 +43,7 @@ struct FlightIntents {
 
 /// What the user asks for in one frame. Mouse, keys, controllers and panels all say it this way.
 struct Intents {
-  Similarity grab{};                      ///< Moves the scan in the room.
+  Similarity grab{};                    ///< Moves the scan in the room.
   glm::dvec3 flyM{0.0};                 ///< Moves the viewer, so the scan goes the other way.
   glm::dquat turnSphere = kNoRotation;  ///< In the room.
   glm::dvec2 dragWindow{0.0};           ///< Doublings of the window's width; shift in widths.

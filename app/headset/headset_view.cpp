@@ -107,9 +107,15 @@ void HeadsetView::endFrame(Workspace& workspace, Renderer& renderer, const Prese
       props_.push_back(pictureProp(unfolded_.colour(), {{0.18, 0.0, -0.9}}, {0.8, 0.6}));
     }
     renderer.addPlanning(workspace.scene, insetsInRoom(workspace.scene), props_);
+    const size_t firstHand = props_.size();
     hands_.addProps(props_);
     addLegends(props_, workspace.scene, kLegends, roomFromHead(views));
-    coverWhatIsOutside(props_, workspace.scene, roomFromHead(views).translation);
+    if (workspace.scene.showsScope(ScopeView::Through)) {
+      // The black round an instrument's picture would hide them.
+      for (Prop& prop : std::span(props_).subspan(firstHand)) prop.uncovered = true;
+    } else {
+      coverWhatIsOutside(props_, workspace.scene, roomFromHead(views).translation);
+    }
     const glm::ivec2 size(
         glm::ceil(glm::dvec2(session_.eyePixels()) * workspace.viewer.headsetResolution));
     renderer.render(workspace.scene, props_, views, size, images_);

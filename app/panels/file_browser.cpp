@@ -45,12 +45,6 @@ void FileBrowser::enter(const fs::path& folder) {
 }
 
 std::optional<std::string> FileBrowser::draw(const std::string& openSource) {
-  if (folder_.empty()) enter(fs::path(openSource).parent_path() / ".");
-  while (!listing_.empty() && listing_.front().finished()) {
-    if (listing_.size() == 1) shown_ = listing_.front().take();
-    listing_.pop_front();
-  }
-
   std::optional<std::string> chosen;
   heading("Phantoms");
   const auto whole =
@@ -60,6 +54,18 @@ std::optional<std::string> FileBrowser::draw(const std::string& openSource) {
     if (gridButton(name.c_str(), i, whole)) chosen = std::string(kPhantomPrefix) + name;
     tooltip(phantoms()[i].help);
   }
+  if (auto file = drawFiles(openSource)) chosen = std::move(file);
+  return chosen;
+}
+
+std::optional<std::string> FileBrowser::drawFiles(const std::string& openSource) {
+  if (folder_.empty()) enter(fs::path(openSource).parent_path() / ".");
+  while (!listing_.empty() && listing_.front().finished()) {
+    if (listing_.size() == 1) shown_ = listing_.front().take();
+    listing_.pop_front();
+  }
+
+  std::optional<std::string> chosen;
   heading("Files");
   if (auto typed = drawLocation()) chosen = std::move(typed);
   if (auto clicked = drawEntries()) chosen = std::move(clicked);

@@ -16,6 +16,8 @@ class FileBrowser {
  public:
   /// Returns the source that the user has just chosen. It starts in the folder of `openSource`.
   std::optional<std::string> draw(const std::string& openSource);
+  /// The same, without the phantoms.
+  std::optional<std::string> drawFiles(const std::string& openSource);
   bool busy() const { return !listing_.empty(); }
 
  private:

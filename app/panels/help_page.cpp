@@ -53,11 +53,12 @@ void desktopHelp() {
 }
 
 void planningHelp() {
-  table("With a tool from Plan", {{"Left button, trigger", "Use it"},
-                                  {"Right drag, grip", "Turn the scan"},
-                                  {"Wheel, stick", "Step through a slice; move the endoscope in"},
-                                  {"Ctrl Z, Ctrl Y", "Undo and redo an edit of the labels"},
-                                  {"Esc", "Put the tool down"}});
+  table("With a tool from Plan",
+        {{"Left button, trigger", "Use it"},
+         {"Right drag, grip", "Turn the scan"},
+         {"Wheel, stick", "Step through a slice; move the endoscope in"},
+         {"Ctrl Z, Ctrl Y", "Undo what it did; redo an edit of the labels"},
+         {"Esc", "Put the tool down"}});
 }
 
 void lumenHelp(bool inHeadset) {

@@ -13,6 +13,8 @@ std::optional<std::filesystem::path> SaveField::draw(const char* button, std::st
                                                      const std::filesystem::path& own) {
   if (std::exchange(extension_, extension) != extension || std::exchange(own_, own) != own)
     typed_ = own.empty() ? freshPath("Documents", extension) : own;
+  if (std::exchange(lastFrame_, ImGui::GetFrameCount()) + 1 != ImGui::GetFrameCount())
+    confirming_ = false;
   ImGui::PushID(button);
   ImGui::SetNextItemWidth(-FLT_MIN);
   if (textField("##path", typed_)) confirming_ = false;
@@ -21,7 +23,8 @@ std::optional<std::filesystem::path> SaveField::draw(const char* button, std::st
   ImGui::PopID();
   if (!pressed || typed_.empty()) return std::nullopt;
   std::filesystem::path path = withHome(typed_);
-  if (!path.has_extension()) path += extension;
+  // A case has one extension; for labels and videos, any that is typed chooses the format.
+  if (extension == ".json" ? !isCaseName(path.string()) : !path.has_extension()) path += extension;
   std::error_code ignored;
   confirming_ = !confirming_ && path != own && std::filesystem::exists(path, ignored);
   return confirming_ ? std::nullopt : std::optional(path);
@@ -46,6 +49,10 @@ void PlanPages::draw(Workspace& workspace, Intents& intents) {
     workspace.planner.take(Tool::None);
     SliceLayout& layout = workspace.scene.settings.slices.layout;
     if (topic_ == Topic::Slices && layout == SliceLayout::Off) layout = SliceLayout::Beside;
+    closing_ = 0;
+    workspace.planner.editor.clearMarks();
+    const bool needsHead = topic_ < Topic::Slices && layout > SliceLayout::Beside;
+    if (needsHead) layout = SliceLayout::Beside;
     autosaves_.reset();
     locating_.reset();
   }
@@ -85,9 +92,10 @@ void PlanPages::drawCase(Workspace& workspace, Intents& intents) {
   if (locating_) {
     userText("Where is " + std::filesystem::path(locating_->source).filename().string() + "?",
              true);
-    if (auto found = browser_.draw(keeper.path().string()))
+    const bool givenUp = gridButton("Leave it missing", 0, 1);
+    if (auto found = browser_.drawFiles(keeper.path().string()))
       intents.open = {{std::move(*found)}, {}, OpenRequest::Into::ThisScene, locating_};
-    if (intents.open) locating_.reset();
+    if (intents.open || givenUp) locating_.reset();
     return;
   }
   if (!workspace.scene.missing.empty()) heading("Missing");
@@ -100,10 +108,7 @@ void PlanPages::drawCase(Workspace& workspace, Intents& intents) {
   }
   heading("This scene");
   hint("A case holds the view, every setting, edited labels, and where the scans are.");
-  if (auto path = caseField_.draw("Save the case", ".json", keeper.path())) {
-    if (!isCaseName(path->string())) *path += ".json";
-    keeper.save(*path);
-  }
+  if (auto path = caseField_.draw("Save the case", ".json", keeper.path())) keeper.save(*path);
   heading("Autosaves");
   drawSections(workspace, Page::Case);
   if (!autosaves_) autosaves_ = CaseKeeper::autosaves();

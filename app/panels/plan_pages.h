@@ -19,6 +19,7 @@ class SaveField {
   std::string extension_;
   std::filesystem::path own_;
   bool confirming_ = false;
+  int lastFrame_ = 0;
 };
 
 /// The Plan tab: a row of pages, for several scans, their objects, and an approach.
@@ -43,6 +44,7 @@ class PlanPages {
   SaveField caseField_;
   SaveField labelsField_;
   SaveField videoField_;
+  uint64_t closing_ = 0;  // the scan whose Close has been pressed once
   bool nrrd_ = false;
   FileBrowser browser_;
   std::optional<Part> locating_;

@@ -109,10 +109,15 @@ void PlanPages::drawScans(Workspace& workspace) {
   ImGui::PopID();
   drawSections(workspace, Page::Blend);
   ImGui::Spacing();
-  if (scene.scans.size() > 1 && gridButton("Close this scan", 0, 1)) {
-    scene.closeScan(scan.number());
-    ++workspace.sceneRevision;
+  const bool confirming = closing_ == scan.gpu.serial();
+  if (scene.scans.size() < 2 ||
+      !gridButton(confirming ? "Its colours and place go too. Close it" : "Close this scan", 0, 1,
+                  confirming)) {
+    return;
   }
+  closing_ = scan.gpu.serial();
+  if (confirming) workspace.planner.attempt([&] { scene.closeScan(scan.number()); });
+  ++workspace.sceneRevision;
 }
 
 void drawObjectList(Workspace& workspace, bool rest) {

@@ -57,7 +57,7 @@ void drawRecorder(PathRecorder& recorder, ScopePath& path) {
 void drawPeelPage(Workspace& workspace) {
   SceneSettings& settings = workspace.scene.settings;
   PeelSettings& peel = settings.fusion.peel;
-  const bool peeling = settings.volume.mode == Mode::SkullPeel;
+  const bool peeling = settings.volume.effectiveMode() == Mode::SkullPeel;
   if (gridButton("Whole head", 0, 2, peeling && !peel.outlined())) {
     settings.volume.mode = Mode::SkullPeel;
     peel.region = PeelRegion::Whole;
@@ -69,8 +69,11 @@ void drawPeelPage(Workspace& workspace) {
   }
   heading("Draw the approach");
   toolButtons(workspace, {Tool::Incision, Tool::Window});
-  if (gridButton("Clear##incision", 0, 2)) peel.incision.clear();
-  if (gridButton("Clear##window", 1, 2)) peel.window.clear();
+  if (gridButton("Undo", 0, 2)) workspace.planner.undoOutline();
+  if (gridButton("Clear both", 1, 2)) {
+    workspace.planner.rememberOutlines();
+    peel.incision = peel.window = {};
+  }
   heading("Keep the cut");
   const bool frozen = !peel.fromRas.automatic;
   if (gridButton(frozen ? "Frozen" : "Freeze", 0, 2, frozen))
@@ -177,7 +180,8 @@ void PlanPages::drawSegment(Workspace& workspace) {
   heading("Save the labels");
   if (gridButton("NIfTI", 0, 2, !nrrd_)) nrrd_ = false;
   if (gridButton("NRRD", 1, 2, nrrd_)) nrrd_ = true;
-  if (const auto path = labelsField_.draw("Save", nrrd_ ? ".nrrd" : ".nii.gz")) editor.save(*path);
+  if (const auto path = labelsField_.draw("Save", nrrd_ ? ".nrrd" : ".nii.gz"))
+    planner.attempt([&] { editor.save(*path); });
 }
 
 bool hasPlanStatus(const Workspace& workspace) {

@@ -194,7 +194,8 @@ bool TransferEditor::editChosen(const ValuePlot& plot, TransferFunction& functio
     ImGui::SetNextItemWidth(width);
     edited |= ImGui::DragScalar("##at", ImGuiDataType_Double, &points[chosen_].at,
                                 static_cast<float>(0.2 * plot.valuesPerPixel()), &least, &most,
-                                "At %.4g", ImGuiSliderFlags_AlwaysClamp);
+                                "At %.4g", ImGuiSliderFlags_NoRoundToFormat);
+    points[chosen_].at = std::max(least, std::min(most, points[chosen_].at));
   }
   ImGui::SameLine();
   if (!gridButton("Delete", 0, 1)) return edited;

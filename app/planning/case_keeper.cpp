@@ -108,8 +108,9 @@ void CaseKeeper::update(double seconds, double everyS) {
   autosave();
 }
 
-void CaseKeeper::finish(double everyS) {
+void CaseKeeper::finish(double everyS, const std::filesystem::path& nextCase) {
   report(true);
+  if (nextCase == autosavePath_) autosavePath_.clear();
   if (everyS > 0.0) autosave();
   report(true);
 }

@@ -18,7 +18,8 @@ class CaseKeeper {
   /// Call once a frame. With `everyS` 0 there are no autosaves.
   void update(double seconds, double everyS);
   /// Before the scene goes: autosaves what has changed, and waits until all is written.
-  void finish(double everyS);
+  /// `nextCase` is not written over, if it is this scene's own autosave that is being recovered.
+  void finish(double everyS, const std::filesystem::path& nextCase = {});
 
   void save(const std::filesystem::path& path);
   bool busy() const { return !writing_.empty(); }

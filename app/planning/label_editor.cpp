@@ -169,7 +169,7 @@ void LabelEditor::mark(const glm::dvec3& ras, bool inside) {
   if (covered || markers_.size() == kMostMarks) return;
   markers_.push_back(marker);
   const Rgb colour = colourOfObject(scene_, static_cast<int>(options_.object));
-  scene_.dots.push_back({marker.ras, inside ? encodedOf(colour) : glm::vec3(0.25F, 0.3F, 0.55F)});
+  scene_.dots.push_back({marker.ras, inside ? encodedOf(colour) : glm::vec3(0.3F)});
   changed_ = true;
 }
 
@@ -197,6 +197,15 @@ void LabelEditor::addMask(const std::string& name,
 
 void LabelEditor::save(const std::filesystem::path& path) {
   if (!scene_.labels || saving_) return;
+  for (const Scan& scan : scene_.scans) {
+    if (std::error_code ignored; std::filesystem::equivalent(path, scan.origin.source, ignored))
+      throw Error(path.string(), "it is one of the open scans", "Give the labels another name");
+  }
+  // The file may be one that they were read from, which then no longer gives them by itself.
+  for (const Origin& origin : scene_.labelOrigins) {
+    if (std::error_code ignored; std::filesystem::equivalent(path, origin.source, ignored))
+      scene_.labelsEdited = true;
+  }
   saving_ = std::make_unique<Job<std::string>>([path, labels = scene_.labels->labels()](Progress&) {
     writeContent(path, volumeOf(labels));
     return path.string();

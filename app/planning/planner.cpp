@@ -45,7 +45,7 @@ bool Planner::update(const Intents& intents, double seconds, const ScreenRig& sc
     for (const Touch& touch : picker_.advance(scene_, roomFromHead_, renderer.rayCaster()))
       use(touch);
   });
-  if (intents.undo) editor.undo();
+  if (intents.undo) undo();
   if (intents.redo) editor.redo();
   if (std::exchange(peelMaskWanted_, false)) attempt([&] { makePeelMask(renderer); });
   attempt([&] { changed_ = editor.update() || changed_; });
@@ -56,7 +56,6 @@ bool Planner::update(const Intents& intents, double seconds, const ScreenRig& sc
   if (through) scene_.roomFromRas = placeForScope(scene_);
   // Surveying the objects would make a stroke lag, so it waits for the end of one.
   if (!held_) changed_ = scene_.refresh() || changed_;
-  keeper.update(seconds, options_.autosaveS);
   return std::exchange(changed_, false);
 }
 
@@ -75,6 +74,9 @@ void Planner::take(Tool tool) {
     settings.fusion.peel.region = PeelRegion::Outlines;
   }
   if (tool == Tool::Keyhole || tool == Tool::Steer) settings.scope.view = ScopeView::Beside;
+  const bool needsHead = tool >= Tool::Incision && tool <= Tool::Steer;
+  if (needsHead && settings.slices.layout > SliceLayout::Beside)
+    settings.slices.layout = SliceLayout::Beside;
   if (tool >= Tool::Brush && settings.slices.layout == SliceLayout::Off)
     settings.slices.layout = SliceLayout::Grid;
 }
@@ -157,7 +159,10 @@ void Planner::use(const Touch& touch) {
   }
   if (stroke.phase != End || scene_.draft.empty()) return;
   PeelSettings& peel = scene_.settings.fusion.peel;
-  finishOutline(options_.tool == Tool::Window ? peel.window : peel.incision);
+  if (options_.tool == Tool::Incision) finishOutline(peel.incision);
+  if (options_.tool == Tool::Window) finishOutline(peel.window);
+  scene_.draft.clear();  // The tool may have been put down on the way.
+  changed_ = true;
 }
 
 void Planner::useAt(const glm::dvec3& ras, std::optional<Plane> plane, bool first) {
@@ -219,13 +224,37 @@ void Planner::useAt(const glm::dvec3& ras, std::optional<Plane> plane, bool firs
   }
 }
 
+void Planner::rememberOutlines() {
+  const PeelSettings& peel = scene_.settings.fusion.peel;
+  outlinesBefore_.emplace_back(peel.incision, peel.window);
+}
+
+void Planner::undoOutline() {
+  if (outlinesBefore_.empty()) return;
+  PeelSettings& peel = scene_.settings.fusion.peel;
+  std::tie(peel.incision, peel.window) = outlinesBefore_.back();
+  outlinesBefore_.pop_back();
+}
+
+void Planner::undo() {
+  const Tool tool = options_.tool;
+  if (tool == Tool::Incision || tool == Tool::Window) {
+    undoOutline();
+  } else if (tool == Tool::Shift || tool == Tool::Turn) {
+    aligner.undo();
+  } else if (editor.canUndo()) {
+    editor.undo();
+    notices_.add(Severity::Note, "An edit of the labels was undone. Ctrl Y does it again.");
+  }
+}
+
 // A drag is a whole new outline, and a click one more corner.
 void Planner::finishOutline(Outline& outline) {
+  rememberOutlines();
   const Outline drawn = std::exchange(scene_.draft, {});
   if (drawn.size() >= 3) outline.clear();
   outline.insert(outline.end(), drawn.begin(), drawn.size() >= 3 ? drawn.end() : drawn.begin() + 1);
   outline = thinned(outline);
-  changed_ = true;
 }
 
 void Planner::freezePeel() {

@@ -37,6 +37,12 @@ class Planner {
   /// How long to draw a hand's ray, or 0 if a press would not be a stroke.
   double reachM(size_t hand, const Pointing& ray) const;
 
+  /// Call before an outline is changed.
+  void rememberOutlines();
+  void undoOutline();
+  /// For a new scene.
+  void forgetOutlines() { outlinesBefore_.clear(); }
+
   void freezePeel();
   /// Makes what the peel takes away into an object, in the next update.
   void askForPeelMask() { peelMaskWanted_ = true; }
@@ -53,6 +59,8 @@ class Planner {
   void receive(const Stroke& stroke, std::span<const Inset> insets);
   void use(const Touch& touch);
   void useAt(const glm::dvec3& ras, std::optional<Plane> plane, bool first);
+  /// Of whatever the tool in hand edits.
+  void undo();
   void finishOutline(Outline& outline);
   void makePeelMask(Renderer& renderer);
 
@@ -60,6 +68,7 @@ class Planner {
   PlanningOptions& options_;
   Notices& notices_;
   Picker picker_;
+  std::vector<std::pair<Outline, Outline>> outlinesBefore_;
   std::optional<Stroke> held_;  // the last of the stroke under way
   std::optional<Plane> heldPlane_;
   std::optional<glm::dvec3> lastRas_;

@@ -24,6 +24,9 @@ void Viewer::run(HeadsetUse use) {
   }
   window_.show();
   const auto keepWork = [&] {
+    if (workspace_.planner.recorder.state() == PathRecorder::State::Filming)
+      printNotice({Severity::Warning, "The video was not finished, so it was not written."});
+
     workspace_.planner.keeper.finish(workspace_.viewer.planning.autosaveS);
   };
   try {
@@ -71,20 +74,24 @@ void Viewer::frame() {
           images, mirrored != nullptr ? pair : workspace_.scene.settings.stereo));
     }
   }
+  // Not while loading, as that may be the recovery of the very autosave that this would replace.
+  workspace_.planner.keeper.update(
+      seconds, workspace_.loader.busy() ? 0.0 : workspace_.viewer.planning.autosaveS);
   screenshots_.report(workspace_.notices);
   workspace_.notices.age(seconds);
 }
 
 void Viewer::drawDesktop(const EyeImages* mirrored) {
   SceneSettings& settings = workspace_.scene.settings;
-  const SceneSettings tried = settings;
   try {
     desktop_.draw(workspace_, renderer_, presenter_, mirrored, fromPanels_);
-    if (!workspace_.scene.empty()) lastDrawable_ = tried;
   } catch (const Error& error) {
-    // A driver that refuses one mode's shader should not cost the user the scene.
-    if (!lastDrawable_ || *lastDrawable_ == tried) throw;
-    settings = *lastDrawable_;
+    // A driver that refuses one shader should not cost the user the scene, or any of their plan.
+    const SceneSettings tried = settings;
+    settings.volume.mode = Mode::Mip;
+    settings.slices.layout = SliceLayout::Off;
+    settings.slices.cut = 0;
+    if (settings == tried) throw;
     workspace_.notices.add(Severity::Error, error.what());
   }
 }
@@ -212,8 +219,9 @@ void Viewer::show(Opened opened) {
                         (request.into == SamePlace && request.sources.front() == scene.lumenSource);
   if (!awaitingFirstScan_) workspace_.notices.clear();
   if (request.into == NewScene && !awaitingFirstScan_) {
-    planner.keeper.finish(workspace_.viewer.planning.autosaveS);
+    planner.keeper.finish(workspace_.viewer.planning.autosaveS, content.name);
     planner.take(Tool::None);
+    planner.forgetOutlines();
   }
   if (newLumen) endExpedition();
   replaceData(opened);

@@ -65,7 +65,6 @@ class Viewer {
   std::optional<Side> fittedSide_ = Side::Anterior;
   Similarity desktopPlacement_;
   std::optional<Side> desktopSide_;
-  std::optional<SceneSettings> lastDrawable_;
   Intents fromPanels_;
   std::chrono::steady_clock::time_point lastFrame_ = std::chrono::steady_clock::now();
 };

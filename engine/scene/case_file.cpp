@@ -75,6 +75,7 @@ std::string locate(const std::string& stored, const fs::path& folder, const fs::
 }
 
 Part partFrom(const CaseJson& entry, Part::Role role) {
+  if (entry.is_string()) return {.source = entry, .role = role};
   Part part{.source = entry.at("path"), .role = role};
   if (entry.contains("path_bytes")) {
     const std::vector<char> bytes = entry.at("path_bytes");
@@ -85,6 +86,13 @@ Part partFrom(const CaseJson& entry, Part::Role role) {
     assign(findSetting(options, key), value);
   part.number = static_cast<int>(std::clamp(entry.value("number", 0.0), -1.0, 1e6));
   part.signature = entry.value("signature", "");
+  for (const CaseJson& pair : entry.value("renumbered", CaseJson::array())) {
+    const glm::ivec2 numbers =
+        glm::clamp(glm::dvec2(pair.at(0).get<double>(), pair.at(1).get<double>()), 1.0,
+                   double{kMostObjectNumber});
+    part.renumbered[numbers.x] = numbers.y;
+  }
+  if (entry.contains("label_pivot")) part.labelPivot = threeFrom(entry.at("label_pivot"));
   part.edited = entry.value("edited", false);
   part.hasLumen = entry.value("lumen", false);
   part.visible = entry.value("visible", true);
@@ -110,8 +118,10 @@ CaseJson storedPart(Part part, const fs::path& folder) {
       entry.dump(-1, ' ', false, CaseJson::error_handler_t::ignore)) {
     entry["path_bytes"] = std::vector<unsigned char>(path.begin(), path.end());
   }
-  if (part.role == Part::Role::Scan)
-    entry.update({{"number", part.number}, {"signature", part.signature}});
+  if (part.role == Part::Role::Scan) entry["number"] = part.number;
+  if (!part.signature.empty()) entry["signature"] = part.signature;
+  if (!part.renumbered.empty()) entry["renumbered"] = part.renumbered;
+  if (part.labelPivot) entry["label_pivot"] = listOfThree(*part.labelPivot);
   if (part.edited) entry["edited"] = true;
   if (part.hasLumen) entry["lumen"] = true;
   if (part.colour) entry.update({{"colour", listOfThree(*part.colour)}, {"visible", part.visible}});
@@ -125,8 +135,9 @@ CaseJson storedPart(Part part, const fs::path& folder) {
 
 void readViewInto(Case& result, const CaseJson& stored) {
   if (const CaseJson camera = stored.value("camera", CaseJson()); !camera.is_null()) {
-    const Camera& read = result.camera.emplace(
-        threeFrom(camera.at("eye")), threeFrom(camera.at("target")), threeFrom(camera.at("up")));
+    const Camera& read =
+        result.camera.emplace(threeFrom(camera.at("eye")), threeFrom(camera.at("target")),
+                              threeFrom(camera.value("up", listOfThree({0, 0, 1}))));
     if (glm::length(glm::cross(read.targetRas - read.eyeRas, read.upRas)) < 1e-12)
       throwDamagedCase(result.name, "its camera has no direction, or looks along its own up");
   }
@@ -167,6 +178,12 @@ Case readCase(const std::string& name, const fs::path& lookIn) {
         }
       }
     }
+    for (Part& part : result.parts) {
+      for (int number = 1;
+           part.role == Part::Role::Scan && part.number == 0 && number <= kMostScans; ++number) {
+        if (numbers.insert(number).second) part.number = number;
+      }
+    }
     result.settings = settingValuesFrom(stored.value("settings", CaseJson::object()));
     readViewInto(result, stored);
   } catch (const CaseJson::exception& error) {
@@ -183,6 +200,13 @@ Case readCase(const std::string& name, const fs::path& lookIn) {
 
 bool isCaseName(std::string_view source) {
   return source == kHeadDemo || lowered(source).ends_with(".json");
+}
+
+bool holdsCase(const std::string& path) {
+  std::error_code ignored;
+  return isCaseName(path) && fs::is_regular_file(path, ignored) &&
+         decodeText(MappedFile(path).bytes()).find(fmt::format("\"{}\"", kCaseFormat)) !=
+             std::string::npos;
 }
 
 Case caseOf(std::span<const std::string> sources, const ReadOptions& options,
@@ -219,14 +243,18 @@ void applySettings(Case& from, SceneSettings& settings) {
 
 Case caseOf(const Scene& scene) {
   SceneSettings settings = scene.settings;
-  Case result{"", scene.missing, valuesOf(declare(settings)), cameraOf(scene.roomFromRas),
-              scene.scopePath};
+  Case result{"", {}, valuesOf(declare(settings)), cameraOf(scene.roomFromRas), scene.scopePath};
   const auto add = [&](const Part& part) -> Part& {
     Part& added = result.parts.emplace_back(part);
     added.hasLumen = scene.lumen && part.source == scene.lumenSource;
     return added;
   };
-  for (const Scan& scan : scene.scans) add(scan.origin);
+  const Scan* carrier = scene.labels ? scene.carrierOf(scene.labels->grid()) : nullptr;
+  for (const Scan& scan : scene.scans) {
+    add(scan.origin).labelPivot = &scan == carrier
+                                      ? std::optional(scan.gpu.volume().grid.boundsRas().centre())
+                                      : std::nullopt;
+  }
   for (const Origin& origin : scene.labelOrigins) {
     if (!scene.labelsEdited) add(origin);
   }
@@ -235,6 +263,7 @@ Case caseOf(const Scene& scene) {
     part.colour = model.colour;
     part.visible = model.visible;
   }
+  result.parts.insert(result.parts.end(), scene.missing.begin(), scene.missing.end());
   return result;
 }
 

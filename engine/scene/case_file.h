@@ -17,6 +17,8 @@ struct Case {
 };
 
 bool isCaseName(std::string_view source);
+/// Whether there is a file of that name, and it says that it is a case.
+bool holdsCase(const std::string& path);
 
 /// The parts of any case among the sources, and then the other sources. A case's file that is not
 /// where it was is looked for, by name, beside the case and in `lookIn`. Throws Error.

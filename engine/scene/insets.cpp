@@ -159,7 +159,7 @@ void addPlanMarks(std::vector<Prop>& props, const Scene& scene) {
     for (const auto& [ball, colour] : scene.dots) marks.push_back(ballProp(ball, colour));
     for (Prop& mark : marks) mark.uncovered = true;
     const PeelSettings& peel = settings.fusion.peel;
-    if (settings.volume.mode == Mode::SkullPeel && peel.outlined()) {
+    if (settings.volume.effectiveMode() == Mode::SkullPeel && peel.outlined()) {
       addLine(marks, peel.incision, true, lineMm, {0.62F, 0.25F, 0.85F});
       addLine(marks, peel.window, true, lineMm, {0.15F, 0.5F, 1.0F});
     }

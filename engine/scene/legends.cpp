@@ -78,7 +78,10 @@ bool showsSphere(const Scene& scene) {
 void addLegends(std::vector<Prop>& props, const Scene& scene, const LegendLayout& layout,
                 const Similarity& roomFromHead) {
   if (showsSphere(scene)) addSphere(props, scene, layout);
-  if (!scene.empty() && scene.settings.showLabels) addLabels(props, scene, layout, roomFromHead);
+  const bool underSlices = layout.onScreen && !scene.scans.empty() && !scene.showsLumen() &&
+                           scene.settings.slices.layout > SliceLayout::Beside;
+  if (!scene.empty() && !underSlices && scene.settings.showLabels)
+    addLabels(props, scene, layout, roomFromHead);
 }
 
 }  // namespace vergence

@@ -45,7 +45,7 @@ TransferFunction transferOf(const Scene& scene, const Scan& scan, const Transfer
   const bool withMr = std::ranges::any_of(
       scene.scans, [&](const Scan& other) { return scene.kindOf(other) == ScanKind::Mr; });
   if (scene.kindOf(scan) == ScanKind::Ct && !withMr)
-    name = scene.settings.volume.mode == Mode::SkullPeel ? "ct-head" : "ct-angio";
+    name = scene.settings.volume.effectiveMode() == Mode::SkullPeel ? "ct-head" : "ct-angio";
   return fittedTo(presetNamed(name), windowOf(scene, scan));
 }
 

@@ -51,15 +51,26 @@ PlacedVolume Scene::placed(const Scan& scan) const {
       scan.number(), scan.gpu.sharedVolume(), {own.size, toMatrix(placement) * own.rasFromIndex}};
 }
 
-Grid Scene::placedLabels(const Grid& own) const {
+const Scan* Scene::carrierOf(const Grid& labelGrid) const {
   const Automatic<double>& followed = settings.fusion.followedScan;
-  for (const Scan& scan : scans) {
-    const Grid& grid = scan.gpu.volume().grid;
-    if (followed.automatic ? !shareVoxels(grid, own) : followed.chosen != scan.number()) continue;
-    return {own.size,
-            toMatrix(settings.fusion.scan(scan.number()).placement(grid)) * own.rasFromIndex};
+  const auto found = std::ranges::find_if(scans, [&](const Scan& scan) {
+    return followed.automatic ? shareVoxels(scan.gpu.volume().grid, labelGrid)
+                              : followed.chosen == scan.number();
+  });
+  return found != scans.end() ? &*found : nullptr;
+}
+
+Grid Scene::placedLabels(const Grid& own) const {
+  const auto movedWith = [&](int number, const Grid& grid) {
+    return Grid{own.size,
+                toMatrix(settings.fusion.scan(number).placement(grid)) * own.rasFromIndex};
+  };
+  for (const Part& part : missing) {
+    if (part.labelPivot)
+      return movedWith(part.number, {glm::ivec3(1), toMatrix({*part.labelPivot})});
   }
-  return own;
+  const Scan* scan = carrierOf(own);
+  return scan != nullptr ? movedWith(scan->number(), scan->gpu.volume().grid) : own;
 }
 
 void Scene::numberScans(std::span<Scan> added) const {
@@ -97,7 +108,8 @@ void Scene::addLabels(SceneData& data) {
       settings.fusion.objects[numbers[id]].name = named->second;
   }
   for (Origin& origin : data.labelOrigins) {
-    labelsEdited = labelsEdited || origin.edited;
+    // Which of the files a label came from is not known here, so a case must hold the result.
+    labelsEdited = labelsEdited || origin.edited || numbers != given;
     labelOrigins.push_back(std::move(origin));
   }
 }
@@ -129,16 +141,33 @@ void Scene::add(SceneData data) {
 }
 
 void Scene::closeScan(int number) {
+  // Labels that moved with it stay where they are.
+  const Grid placedBefore = labels ? placedLabels(labels->grid()) : Grid();
   std::erase_if(scans, [&](const Scan& scan) { return scan.number() == number; });
   settings.fusion.scans.erase(number);
+  if (!labels || placedLabels(labels->grid()) == placedBefore) return;
+  Labels moved = labels->labels();
+  moved.ids.grid = placedBefore;
+  labels = GpuLabels(std::move(moved), "The labels");
+  labelsEdited = true;
+  settings.fusion.followedScan = {false, 0.0};
+}
+
+Mode Scene::suitedMode() const {
+  const auto has = [&](ScanKind kind) {
+    return std::ranges::any_of(scans, [&](const Scan& scan) { return kindOf(scan) == kind; });
+  };
+  if (settings.scope.view != ScopeView::Off) return Mode::Dvr;  // A projection shows no walls.
+  if (labels) return Mode::Objects;
+  if (scans.size() < 2)
+    return !scans.empty() && scans.front().gpu.volume().labels ? Mode::Labels : Mode::DemipSphere;
+  // The scalp would hide all that these scans are there to show.
+  const bool underSkin = has(ScanKind::Pet) || has(ScanKind::Fmri) || has(ScanKind::Angiogram);
+  return has(ScanKind::Mr) && underSkin ? Mode::SkullPeel : Mode::Dvr;
 }
 
 bool Scene::refresh() {
-  const bool onlyLabels = scans.size() == 1 && scans.front().gpu.volume().labels;
-  const Mode single = onlyLabels ? Mode::Labels : Mode::DemipSphere;
-  const bool inside = settings.scope.view != ScopeView::Off;  // A projection shows no walls.
-  settings.volume.automaticMode =
-      labels && !inside ? Mode::Objects : (scans.size() > 1 || inside ? Mode::Dvr : single);
+  settings.volume.automaticMode = suitedMode();
 
   decltype(surveyed_) wanted;
   if (labels) {

@@ -27,10 +27,14 @@ struct Part {
   std::string source;
   ReadOptions options{};
   Role role = Role::Any;
-  int number = 0;           ///< A scan's, from 1. With 0 it gets the first that is free.
-  std::string signature{};  ///< Of a scan's values, to tell if it is still the same one.
-  bool edited = false;      ///< Labels that were made here, so that only a case holds them.
+  int number = 0;                   ///< A scan's, from 1. With 0 it gets the first that is free.
+  std::string signature{};          ///< Of a volume's values, to tell if it is still the same one.
+  std::map<int, int> renumbered{};  ///< Labels of this file that are other objects' in the scene.
+  bool edited = false;              ///< Labels that were made here, so that only a case holds them.
   bool hasLumen = false;
+  /// The centre of a scan that the labels move with, so that they stay in place while it is
+  /// missing.
+  std::optional<glm::dvec3> labelPivot{};
   std::optional<glm::vec3> colour{};  ///< A model's, in sRGB.
   bool visible = true;
 };
@@ -100,7 +104,9 @@ struct Scene : SceneData {
   ScanKind kindOf(const Scan& scan) const;
   /// Where the settings put it.
   PlacedVolume placed(const Scan& scan) const;
-  /// The same for a grid of labels, which move with their scan.
+  /// The scan that labels on this grid move with, or null.
+  const Scan* carrierOf(const Grid& labelGrid) const;
+  /// Where that puts them.
   Grid placedLabels(const Grid& own) const;
   /// By id, as of the last `refresh`.
   const std::vector<ObjectFacts>& objectFacts() const { return facts_; }
@@ -134,6 +140,7 @@ struct Scene : SceneData {
   double diagonalMm() const { return glm::distance(boxRas().low, boxRas().high); }
 
  private:
+  Mode suitedMode() const;
   void addLabels(SceneData& data);
   void numberScans(std::span<Scan> added) const;
 

@@ -15,7 +15,8 @@ glm::dquat shaftAlong(const glm::dvec3& directionRas, double rollDegrees) {
 double rollDegreesOf(const glm::dquat& shaft) {
   const glm::dvec3 up =
       glm::conjugate(shaftAlong(shaft * glm::dvec3(0, 0, -1), 0.0)) * shaft * glm::dvec3(0, 1, 0);
-  return std::clamp(glm::degrees(std::atan2(up.x, up.y)), -180.0, 180.0);
+  const double degrees = std::clamp(glm::degrees(std::atan2(up.x, up.y)), -180.0, 180.0);
+  return std::abs(degrees) < 1e-9 ? 0.0 : degrees;
 }
 
 ScopePose poseOf(const ScopeSettings& scope, const Box& sceneRas) {

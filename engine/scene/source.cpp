@@ -84,6 +84,12 @@ std::string signatureOf(const Volume& volume) {
   return fingerprint(text);
 }
 
+void sign(Origin& origin, const std::string& signature) {
+  if (!origin.signature.empty() && origin.signature != signature)
+    origin.provenance.warnings.emplace_back("it is not the scan that the case was saved with");
+  origin.signature = signature;
+}
+
 std::string stemOf(const Origin& origin) {
   const std::string& title = origin.provenance.title;
   return title.substr(0, title.find('.', 1));
@@ -98,11 +104,21 @@ void addLabels(Loaded& loaded, Origin origin, const Volume& volume, const Volume
                 "Crop them, or open them by themselves");
   }
   Labels labels = labelsOf(volume, name, progress);
+  const std::vector<uint8_t>& ids = labels.ids.values;
+  sign(origin, fingerprint({reinterpret_cast<const char*>(ids.data()), ids.size()}));
+  const std::vector<int> own = labels.numbers;
+  for (int& number : std::span(labels.numbers).subspan(1)) {
+    if (const auto found = origin.renumbered.find(number); found != origin.renumbered.end())
+      number = found->second;
+  }
   std::vector<int> numbers = labels.numbers;
   if (loaded.labels) {
     numbers = merge(*loaded.labels, labels, name);
   } else {
     loaded.labels = std::move(labels);
+  }
+  for (size_t id = 1; id < own.size(); ++id) {
+    if (numbers[id] != own[id]) origin.renumbered[own[id]] = numbers[id];
   }
   if (numbers.size() == 2 && !origin.edited) loaded.objectNames[numbers[1]] = stemOf(origin);
   origin.role = Part::Role::Labels;
@@ -111,10 +127,7 @@ void addLabels(Loaded& loaded, Origin origin, const Volume& volume, const Volume
 
 void addScan(Loaded& loaded, Origin origin, Volume volume, const VolumeBudget& budget,
              Progress& progress) {
-  const std::string signature = signatureOf(volume);
-  if (!origin.signature.empty() && origin.signature != signature)
-    origin.provenance.warnings.emplace_back("it is not the scan that the case was saved with");
-  origin.signature = signature;
+  sign(origin, signatureOf(volume));
   origin.role = Part::Role::Scan;
   PreparedVolume prepared = prepareToFit(std::move(volume), budget, origin.provenance, progress);
   loaded.parts.emplace_back(std::move(origin), std::move(prepared));
@@ -161,8 +174,9 @@ void addLabelMaps(Loaded& loaded, std::vector<std::pair<Origin, Volume>> maps,
     if (hasScan || maps.size() > 1 || origin.role == Part::Role::Labels)
       addLabels(loaded, origin, volume, request.budget, progress);
   }
-  if (!hasScan && !maps.empty())
-    addScan(loaded, maps.front().first, std::move(maps.front().second), request.budget, progress);
+  if (hasScan || maps.empty()) return;
+  maps.front().first.signature.clear();  // It is that of labels.
+  addScan(loaded, maps.front().first, std::move(maps.front().second), request.budget, progress);
 }
 
 Dataset readShownScan(const std::string& source, const std::filesystem::path& lookIn,

@@ -5,8 +5,8 @@ namespace vergence {
 std::span<const ModeInfo> modes() {
   static const std::vector<ModeInfo> all{
       {{"auto", "Automatic",
-        "Whatever suits the files: demip-sphere for one scan, labels for one label map, dvr for "
-        "several scans, and objects for scans with labels."},
+        "Whatever suits the files: demip-sphere for one scan, labels for one label map, and for "
+        "several, dvr, objects or skull-peel."},
        ""},
       {{"mip", "MIP", "The brightest sample along each ray."}, "modes/mip.glsl"},
       {{"analytic-mip", "Analytic MIP", "The exact maximum along each ray, found cell by cell."},

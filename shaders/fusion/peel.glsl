@@ -6,6 +6,7 @@ uniform vec3 uPeelEyeMm;
 uniform mat3 uPeelFromRas;
 uniform vec4 uPeelRectangle;  // its low corner, and one over its size
 uniform float uCutSkinMm;
+uniform float uSkullReachMm;  // beyond the cut; an incision must not bare the far side of the head
 
 // How far a point lies beyond where soft tissue begins again, and where the skull does.
 vec2 beyondPeel(vec3 mm) {
@@ -15,7 +16,10 @@ vec2 beyondPeel(vec3 mm) {
   return away - textureLod(uPeelDepths, place, 0.0).xy;
 }
 
-bvec2 leftByPeel(vec3 mm) { return greaterThanEqual(beyondPeel(mm), vec2(0.0)); }
+bvec2 leftByPeel(vec3 mm) {
+  vec2 beyond = beyondPeel(mm);
+  return bvec2(beyond.x >= 0.0, beyond.y >= 0.0 && beyond.x < uSkullReachMm);
+}
 
 // Where the peel cuts through tissue, a scan's gradient there is noise, and the cut is the surface.
 // This is its normal, and then how much that counts at the point.

@@ -45,5 +45,7 @@ vec2 findSkull(Ray ray) {
       last = n;
     }
   }
-  return vec2(end);
+  // A layer after which all was skipped has ended too.
+  bool open = !done && from >= 0.0 && last + 1.0 < samples.end;
+  return vec2(open && (layers >= uLayers || gathered > uOpaque) ? sampleT(ray, last + 1.0) : end);
 }

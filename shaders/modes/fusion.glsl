@@ -73,7 +73,10 @@ void addSample(inout vec4 sum, Ray ray, float t, int entered, Matter matter) {
   float facing = facingAt(mm, gradient);
   if (hit) {
     if (surface.cut || gradient == vec3(0.0)) facing = 0.85;
-    if (surface.electrode && sum.a < kHidesElectrodes) sum = vec4(0.0);
+    if (surface.electrode && sum.a < kHidesElectrodes) {
+      sum = vec4(0.0);
+      gStrongest = vec2(0.0);
+    }
     // As with glass, a slanting look passes through more of it.
     float opacity = 1.0 - pow(max(1.0 - surface.colour.a, 1e-9), 1.0 / max(facing, 0.25));
     accumulate(sum, ray, surface.t, headlit(surface.colour.rgb, facing), opacity);

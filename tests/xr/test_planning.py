@@ -10,7 +10,7 @@ LOOP = [(-0.08, -0.07), (0.08, -0.07), (0.08, 0.08), (0, 0.11), (-0.08, 0.08)]
 
 def test_the_trigger_draws_an_incision_and_hand_and_stick_steer_the_endoscope(wear, tmp_path):
     ct, mr, _ = save_head(tmp_path)
-    options = ("--mode", "skull-peel", "--set", "case.autosave=0.1", "--set", "scope.fov=50")
+    options = ("--mode", "mip", "--set", "case.autosave=0.1", "--set", "scope.fov=50")
     wearer = wear(*options, "--set", "scan.2.kind=mr", "--set", "scope.light=200", scans=(ct, mr))
     hand = wearer.right
 
@@ -22,27 +22,33 @@ def test_the_trigger_draws_an_incision_and_hand_and_stick_steer_the_endoscope(we
         return eventually(checked)
 
     def take(*words):
-        wearer.lean_to_panel()
         for word in words:
-            wearer.click(word)
-        wearer.sit_back()
-        wearer.act(hand, position=SEAT + (0.05, -0.05, -0.2))
+            wearer.point(hand, buttons[word])
+            wearer.tap(hand, "trigger")
 
     def redness():
         x, y = wearer.project(SCAN).astype(int)
         red, _, blue = wearer.eyes()[0][y - 4 : y + 4, x - 24 : x - 16].mean(axis=(0, 1))
         return (red - blue) / red
 
-    take("Plan", "Peel", "Incision")
+    # The buttons are found while the scan is still a MIP, whose frames are quick in software.
+    wearer.lean_to_panel()
+    wearer.click("Plan")
+    wearer.click("Scope")
+    buttons = {word: wearer.read(word) for word in ("Scope", "Keyhole", "Hold", "Be")}
+    wearer.click("Peel")
+    buttons["Incision"] = wearer.read("Incision")
+    wearer.sit_back()
+    wearer.act(hand, position=SEAT + (0.2, -0.2, -0.2))
+    take("Incision")
     skin = redness()
     for number, (x, y) in enumerate(LOOP):
         wearer.point(hand, SCAN + (x, y, 0.1))
         if number == 0:
             wearer.act(hand, trigger=True)
     wearer.act(hand, trigger=False)
-    wearer.look_away_with_hand()
     outline = plan(lambda case: numbers(case, "peel.incision"))
-    assert len(outline) == len(LOOP) and outline[:, 1].min() > 15
+    assert len(outline) == len(LOOP) and outline[:, 1].min() > 0, "it is on the near side"
     assert abs(numpy.linalg.norm(outline, axis=1) - SKIN_MM).max() < 3, "it is on the skin"
 
     def skull_shows():

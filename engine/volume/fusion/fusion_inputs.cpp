@@ -72,7 +72,8 @@ void FusionInputs::update(const Fusion& fusion, double stepMm, bool accelerate) 
   std::vector<double> clearUpTo(fusion.layers.size());
   for (size_t i = 0; i < clearUpTo.size(); ++i) clearUpTo[i] = tables_.clearUpTo(i);
   // What has no label may be anywhere, so if it has a scan of its own, that scan's blocks decide.
-  if (!fusion.objects.empty() && fusion.objects.front().drawing != ObjectDrawing::Blend) {
+  if (!fusion.objects.empty() && fusion.objects.front().visible &&
+      fusion.objects.front().drawing != ObjectDrawing::Blend) {
     const DrawnObject& rest = fusion.objects.front();
     const double own = tables_.clearUpTo(rest.transfer.empty() ? rest.layer : clearUpTo.size());
     std::ranges::fill(clearUpTo, HUGE_VAL);

@@ -100,6 +100,8 @@ void PeelMap::bind(const gl::Program& program, const glm::dvec3& originRas) cons
   program.set("uPeelEyeMm", glm::vec3(rasFromEye_.translation - originRas));
   program.set("uPeelFromRas", glm::mat3(glm::mat3_cast(glm::conjugate(rasFromEye_.rotation))));
   program.set("uPeelRectangle", glm::vec4(low_, 1.0 / (high_ - low_)));
+  program.set("uSkullReachMm",
+              drawn_.peel.incision.empty() ? 1e30 : drawn_.peel.settings.skinToBoneMm);
   glBindTextureUnit(unit::kPeel, depths_.name());
 }
 

@@ -9,6 +9,9 @@ struct Registration {
   Similarity fixedFromMoving;  ///< Between the two files' RAS millimetres.
   double information = 0.0;    ///< Mutual, in nats, where they overlap.
   double overlap = 0.0;        ///< The share of the fixed scan that the moving one covers.
+
+  /// Two scans of one head have 0.5 or so.
+  bool doubtful() const { return information < 0.15; }
 };
 
 /// Rigid registration by Mattes's mutual information, coarse to fine. It starts from `start` and

@@ -56,6 +56,8 @@ def test_a_missing_or_changed_scan_is_named(tmp_path):
     case, out = tmp_path / "plan.json", ("--mode", "mip", "--size", 8, "-o", tmp_path / "a.png")
     run("case", ct, mr, labels, "-o", case)
     assert "file to be read" in run("convert", case, ct, status=2).stderr
+    assert "it is a case" in run("register", ct, mr, "-o", case, status=2).stderr
+    assert "no such scan" in run("render", case, *out, "--set", "scan.3.kind=pet").stderr
     (tmp_path / "away").mkdir()
     moved = mr.rename(tmp_path / "away" / mr.name)
     [message] = run("render", case, *out, status=1).stderr.splitlines()
@@ -159,3 +161,17 @@ def test_the_head_demo_and_a_ninth_scan(tmp_path):
     assert (drawn["mode"], drawn["scans"]) == ("objects", 5)
     ct = save_head(tmp_path)[0]
     assert "at most 8 scans" in run("render", *[ct] * 9, *stats, status=1).stderr
+
+
+def test_merged_masks_keep_their_labels_when_one_is_left_out(tmp_path, picture):
+    _, mr, first = save_head(tmp_path)
+    image = nibabel.load(first)
+    nibabel.save(nibabel.Nifti1Image(image.dataobj[::-1], image.affine), tmp_path / "second.nii")
+    run("case", mr, first, tmp_path / "second.nii", "-o", tmp_path / "plan.json")
+    case = json.loads((tmp_path / "plan.json").read_text())
+    assert case["settings"]["object.1.name"] == "second"
+    wanted = picture(
+        tmp_path / "plan.json", "--set", "object.5.draw=blend", "--set", "object.5.opacity=0.004"
+    )
+    (tmp_path / "plan.json").write_text(json.dumps({**case, "labels": case["labels"][1:]}))
+    assert abs(picture(tmp_path / "plan.json") - wanted).max() <= 1

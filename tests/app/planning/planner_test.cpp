@@ -136,8 +136,30 @@ TEST(Planner, ASecondScanIsShiftedAndTurnedOnASliceWithItsLabels) {
             1e-6);
   EXPECT_EQ(desk.labelAt({-12, 5, 0}), 1);
   EXPECT_EQ(desk.labelAt({-2, 5, 0}), 0);
+
+  Scene lacking;
+  lacking.settings = desk.scene.settings;
+  lacking.missing = {caseOf(desk.scene).parts.at(1)};
+  const Grid own = desk.scene.scans.back().gpu.volume().grid;
+  EXPECT_EQ(lacking.placedLabels(own), desk.scene.placedLabels(own))
+      << "while that scan is missing";
   desk.planner.aligner.undo();
   EXPECT_LT(glm::length(style.shiftMm), 1e-6);
+  desk.scene.closeScan(2);
+  EXPECT_EQ(desk.labelAt({-5, 5, 0}), 1) << "once it is closed";
+}
+
+TEST(Planner, AnOutlineIsDraggedOrClickedAndUndone) {
+  Desk desk;
+  const PeelSettings& peel = desk.scene.settings.fusion.peel;
+  desk.planner.take(Tool::Incision);
+  desk.drag({desk.inScan({-6, 12, -6}), desk.inScan({6, 12, -6}), desk.inScan({0, 13, 7})});
+  desk.drag({desk.inScan({-9, 11, 3})});
+  ASSERT_EQ(peel.incision.size(), 4);
+  EXPECT_NEAR(glm::length(peel.incision.back()), 15.0, 0.6);
+  desk.frame({.undo = true});
+  EXPECT_EQ(peel.incision.size(), 3);
+  EXPECT_TRUE(peel.window.empty());
 }
 
 TEST(Planner, TheEndoscopePivotsAtItsKeyholeAndItsPathIsReplayed) {

@@ -24,10 +24,10 @@ struct TwoSlabs : Stage {
 
   TwoSlabs() : Stage(slabBetween(-10, 20, 11), {9, 9}) {
     add(slabBetween(-20, 3.3, 6), ScanKind::Mr);
-    set(
-        fmt::format("dvr.shading=off view.fov=1 scan.1.kind=mr scan.1.transfer=0:#ff0000:{} "
-                    "scan.2.transfer=0:#0000ff:{}",
-                    kRed, kBlue));
+    set(fmt::format(
+        "mode=dvr dvr.shading=off view.fov=1 scan.1.kind=mr scan.1.transfer=0:#ff0000:{} "
+        "scan.2.transfer=0:#0000ff:{}",
+        kRed, kBlue));
     look({0, 200, 0});
   }
 
@@ -160,8 +160,9 @@ TEST(Fusion, SkippingChangesNoPixelOfFiveScansAndTheirLabels) {
   stage.add(headFmri(), ScanKind::Fmri).add(headLabels());
   stage.set("sampling.rate=1 scan.3.turn=10,0,25 scan.3.shift=40,0,30");
   for (const std::string_view settings :
-       {"mode=dvr clip.z=0,0.6", "mode=skull-peel clip.z=0,1",
+       {"mode=dvr clip.z=0,0.6", "mode=skull-peel clip.z=0,1", "peel.guide=0",
         "mode=objects objects.boundary=smoothed object.0.visible=off object.1.visible=off "
+        "object.0.draw=shaded "
         "object.2.clip_x=0.5,1 object.2.draw=surface object.3.draw=shaded object.3.clip_z=0,0.6"}) {
     for (const glm::dvec3& eye : {glm::dvec3(-330, 250, 200), glm::dvec3(12, 10, 20)}) {
       stage.set(settings).look(eye, {0, -5, 0});
@@ -188,7 +189,8 @@ TEST(Objects, EachHasItsOwnScanColoursAndPlanes) {
   // Label 7 is before y = 0, and label 300 behind it.
   slabs.add(maskOf({20, 40, 30}, 1.0, [](const glm::dvec3& at) { return at.y > 0 ? 7 : 300; }));
   slabs.set(
-      "sampling.rate=8 object.7.draw=unshaded object.7.scan=1 object.300.draw=unshaded "
+      "mode=objects sampling.rate=8 object.7.draw=unshaded object.7.scan=1 "
+      "object.300.draw=unshaded "
       "object.300.scan=2");
   EXPECT_LE(
       farthestChannel(slabs.middle(""), throughStretches({{20, redPerMm, 0}, {20, 0, bluePerMm}})),
@@ -209,7 +211,8 @@ TEST(Objects, SmoothedBoundariesLieNearestTheTrueSurface) {
   Stage stage(headCt(), {9, 9});
   stage.add(headMr(), ScanKind::Mr).look({-250, 150, 200}, {0, 0, 8});
   std::vector<glm::dvec3> aims;
-  forEachIndex({-7, 0, -7}, {7, 0, 7}, [&](const glm::ivec3& step) { aims.push_back(3.7 * glm::dvec3(step)); });
+  forEachIndex({-7, 0, -7}, {7, 0, 7},
+               [&](const glm::ivec3& step) { aims.push_back(3.7 * glm::dvec3(step)); });
   const Labels labels = [] {
     Progress progress;
     return labelsOf(headLabels(), "test", progress);

@@ -23,8 +23,7 @@ struct Head : Stage {
   Image brainAlone() {
     const FusionSettings before = scene.settings.fusion;
     const Image image =
-        set("mode=dvr scan.1.visible=off scan.2.weight=0 scan.3.visible=on peel.from=auto")
-            .draw();
+        set("mode=dvr scan.1.visible=off scan.2.weight=0 scan.3.visible=on peel.from=auto").draw();
     scene.settings.fusion = before;
     return image;
   }
@@ -129,6 +128,9 @@ TEST(SkullPeel, AnIncisionAndAWindowShowSkinSkullAndBrainFromAnySide) {
     EXPECT_NEAR(beyondBrainMm(seen[1]), 10.0, 1.5);
     EXPECT_NEAR(beyondBrainMm(seen[2]), 16.0, 1.5);
   }
+  head.set("scan.2.weight=0").look({430, 0, 8}, {0, 0, 8});
+  EXPECT_LT(head.pick(std::array{glm::dvec3(0, 28, 8)}).front().x, -50.0)
+      << "the far skull is not bared";
 }
 
 /// Flat layers along y, seen from the front. Each is a front, a CT value and an MR value.
