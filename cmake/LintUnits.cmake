@@ -1,15 +1,18 @@
-# clang-tidy spends most of its time in system headers, so it is given each folder as one unit that
-# includes the folder's sources. Names in anonymous namespaces must therefore differ within a
-# folder. The static analyser follows such includes only from a file named "UnifiedSource...".
+# clang-tidy spends most of its time in system headers, so it is given a few large units that include
+# the sources. Names in anonymous namespaces must therefore differ within each. The static analyser
+# follows such includes only from a file named "UnifiedSource...".
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
   app/*.cpp engine/*.cpp tests/*.cpp)
 set(units "")
 foreach(source IN LISTS sources)
-  cmake_path(GET source PARENT_PATH unit)
-  if(source MATCHES "_(egl|glx)\\.cpp$|probe\\.cpp$|itk_reader\\.cpp$")
+  if(source MATCHES "_(egl|glx)\\.cpp$|^tests/.*(probe|itk_reader)\\.cpp$")
     set(unit "${source}")  # Its headers define macros, or it defines functions, that would clash.
-  elseif(source MATCHES "^tests/.*_test\\.cpp$")
-    set(unit tests)
+  elseif(source MATCHES "^tests/(fuzz|xr)/|^engine/volume/itk/")
+    cmake_path(GET source PARENT_PATH unit)
+  elseif(source MATCHES "^engine/(core|data|io)/")
+    set(unit engine_data)
+  else()
+    string(REGEX MATCH "^[a-z]+" unit "${source}")
   endif()
   string(MAKE_C_IDENTIFIER "${unit}" unit)
   list(APPEND units ${unit})

@@ -1,5 +1,5 @@
 # Most of the compiler's time goes into the same few headers, so each folder of a target is compiled
-# as one unit. As for the linter, names in anonymous namespaces must differ within a folder.
+# as one unit. Names in anonymous namespaces must differ; see LintUnits.cmake.
 function(vergence_compile_by_folder target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${VERGENCE_UNITY} UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)

@@ -28,10 +28,11 @@ void warnOfIdleSettings(const PictureOptions& options, const Scene& scene) {
       return number == 0 || scene.scanNumbered(number) != nullptr;
     };
     if ((namesScan && !isScan(pair.substr(key.size() + 1))) ||
-        (key.starts_with("scan.") && !isScan(parts[1])))
+        (key.starts_with("scan.") && !isScan(parts[1]))) {
       printNotice(
           {Severity::Warning,
            fmt::format("{}: there is no such scan; label maps do not count.", excerpt(pair))});
+    }
     if (key.starts_with("object.") &&
         (!scene.labels ||
          std::ranges::count(scene.labels->labels().numbers, parseNumber(parts[1])) == 0)) {

@@ -81,9 +81,10 @@ void checkOutput(const PictureOptions& options, const std::string& output,
     throw UsageError(output, fmt::format("this is written as a {} file", extension),
                      fmt::format("End the name in {}", extension));
   }
-  if (holdsCase(output))
+  if (holdsCase(output)) {
     throw UsageError(output, "it is a case, which this would replace",
                      "Give the result another name");
+  }
   std::vector<std::string> sources = options.sources;
   for (const std::string& source : options.sources) {
     for (const Part& part : caseOf(std::span(&source, 1), {}, options.lookIn).parts)

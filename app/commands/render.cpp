@@ -13,7 +13,7 @@ void runRender(const PictureOptions& options, const std::string& output, const s
   checkOutput(options, output, ".png");
   checkOutput(options, stats, "");
   Offscreen offscreen(options, {}, {1024, 1024});
-  Scene& scene = offscreen.scene();
+  const Scene& scene = offscreen.scene();
   offscreen.frame();
   if (scene.settings.stereo.format == StereoFormat::QuadBuffer) {
     printNotice(

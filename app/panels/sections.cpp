@@ -80,9 +80,10 @@ bool suits(const Setting& setting, const Scene& scene) {
 ScanExtent extentOf(const Scene& scene) {
   ScanExtent extent{scene.diagonalMm()};
   if (const Scan* shown = scene.shownScan()) extent.values = shown->gpu.statistics().range;
-  for (const Scan& scan : scene.scans)
+  for (const Scan& scan : scene.scans) {
     extent.scans.emplace_back(scan.number(),
                               std::to_string(scan.number()) + "  " + scan.origin.provenance.title);
+  }
   return extent;
 }
 

@@ -133,9 +133,10 @@ void drawSlicesPage(Workspace& workspace) {
   const double zoom = slices.zoom;
   drawSections(workspace, Page::Slices);
   if (slices.zoom != zoom) slices.centreRas = {slices.zoom <= 1.0, cursorRas(scene)};
-  if (gridButton("Facing me", 0, 3))
+  if (gridButton("Facing me", 0, 3)) {
     slices.normalRas =
         glm::clamp(glm::conjugate(scene.roomFromRas.rotation) * glm::dvec3(0, 0, 1), -1.0, 1.0);
+  }
   tooltip("Turns the free plane to face the viewer.");
   if (gridButton("Across scope", 1, 3)) slices.normalRas = -scene.settings.scope.directionRas;
   tooltip("Turns the free plane square to the instrument's shaft.");

@@ -172,7 +172,7 @@ bool TransferEditor::editRegions(const ValuePlot& plot, TransferFunction& functi
   return edited;
 }
 
-bool TransferEditor::editChosen(const ValuePlot& plot, TransferFunction& function) {
+bool TransferEditor::editChosen(const ValuePlot& plot, TransferFunction& function) const {
   std::vector<TransferPoint>& points = function.points;
   if (chosen_ >= (twoD_ ? function.regions.size() : points.size())) {
     hint(twoD_ ? "Drag out a region." : "Press to add a point.");

@@ -19,7 +19,7 @@ class TransferEditor {
   /// Each returns whether it has changed the function.
   bool editPoints(const ValuePlot& plot, const GpuVolume& scan, TransferFunction& function);
   bool editRegions(const ValuePlot& plot, TransferFunction& function);
-  bool editChosen(const ValuePlot& plot, TransferFunction& function);
+  bool editChosen(const ValuePlot& plot, TransferFunction& function) const;
   void countGradients(const GpuVolume& scan);
 
   bool twoD_ = false;

@@ -54,9 +54,10 @@ void Aligner::update() {
   const Similarity after = placementOf(*fixed) * result.fixedFromMoving;
   before_.emplace_back(moving_, before);
   place(*moving, after);
-  if (result.doubtful())
+  if (result.doubtful()) {
     notices_.add(Severity::Warning,
                  "The two scans have little in common, so the result may be wrong.");
+  }
   const glm::dvec3 centre = moving->gpu.volume().grid.boundsRas().centre();
   const double cosine = std::min(std::abs(glm::dot(before.rotation, after.rotation)), 1.0);
   notices_.add(Severity::Note,

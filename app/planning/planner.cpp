@@ -259,9 +259,8 @@ void Planner::finishOutline(Outline& outline) {
 
 void Planner::freezePeel() {
   const std::optional<RayCast> cast = castOf(scene_, roomFromHead_, Sight::Viewer);
-  const bool peeled = cast && cast->fusion && cast->fusion->peel;
-  const glm::dvec3 from = peeled ? cast->fusion->peel->fromRas
-                                 : inverse(scene_.roomFromRas) * roomFromHead_.translation;
+  glm::dvec3 from = inverse(scene_.roomFromRas) * roomFromHead_.translation;
+  if (cast && cast->fusion && cast->fusion->peel) from = cast->fusion->peel->fromRas;
   scene_.settings.fusion.peel.fromRas = {false,
                                          glm::clamp(from, kPlaceInRas.least, kPlaceInRas.most)};
 }

@@ -36,9 +36,10 @@ void Renderer::unfold(const Scene& scene, const Similarity& roomFromEye, const g
   if (!otherGeometry_) otherGeometry_.emplace();
   for (const CubeFace& face : unfoldedFaces(roomFromEye, size)) {
     const gl::Region region{target.region().framebuffer, glm::ivec2(face.pixels), face.origin};
-    if (face.pixels > 0)
+    if (face.pixels > 0) {
       drawView(scene, {}, face.view, face.view.roomFromEye, Sight::Viewer, *otherGeometry_, region,
                stats);
+    }
   }
 }
 

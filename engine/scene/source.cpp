@@ -50,10 +50,11 @@ PreparedVolume prepareToFit(Volume volume, const VolumeBudget& budget, Provenanc
 void warnOfStrays(Loaded& loaded) {
   std::optional<Box> first;
   const auto warnIfApart = [&](const Origin& origin, const Box& box, std::string_view text) {
-    if (first &&
-        glm::any(glm::greaterThan(glm::max(box.low, first->low), glm::min(box.high, first->high))))
+    if (first && glm::any(glm::greaterThan(glm::max(box.low, first->low),
+                                           glm::min(box.high, first->high)))) {
       loaded.warnings.push_back(
           fmt::format("{}: it lies outside {}.", origin.provenance.name, text));
+    }
   };
   for (const auto& [origin, content] : loaded.parts) {
     const auto* prepared = std::get_if<PreparedVolume>(&content);

@@ -39,7 +39,7 @@ def test_the_trigger_draws_an_incision_and_hand_and_stick_steer_the_endoscope(we
     wearer.click("Peel")
     buttons["Incision"] = wearer.read("Incision")
     wearer.sit_back()
-    wearer.act(hand, position=SEAT + (0.2, -0.2, -0.2))
+    wearer.act(hand, position=SEAT + (0.0, -0.12, -0.2))
     take("Incision")
     skin = redness()
     for number, (x, y) in enumerate(LOOP):

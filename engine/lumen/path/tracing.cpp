@@ -15,9 +15,9 @@ constexpr size_t kMostPieces = 20;
 constexpr double kLeastShareOfLargest = 0.001;
 
 /// Lays a centerline along walks through the graph.
-class Layer {
+class PathLayer {
  public:
-  explicit Layer(const LumenGraph& graph)
+  explicit PathLayer(const LumenGraph& graph)
       : graph_(graph), indexFromRas_(glm::inverse(graph.clearance().grid.rasFromIndex)) {}
 
   Centerline lay(const Itinerary& itinerary) {
@@ -217,7 +217,7 @@ Traced trace(Candidates& candidates, const LumenOptions& options, std::string_vi
   for (const auto* legs : {&itinerary.legs, &itinerary.asides}) {
     for (const Leg& leg : *legs) traced.pieces[leg.piece].used = true;
   }
-  traced.centerline = Layer(graph).lay(itinerary);
+  traced.centerline = PathLayer(graph).lay(itinerary);
   checkEnds(traced.centerline, options, name);
   checkIsATube(traced, candidates, options, name);
   fillRuns(field, open, kSolid,

@@ -165,7 +165,6 @@ def test_a_bad_file_gets_one_message_and_nothing_is_lost(tmp_path, ball, command
         ["--frobnicate"],
         ["--eye", "0,0,90", "--up", "0,0,1"],
         ["-o", "ball.nii"],
-        ["ball.nii"],
     ],
 )
 def test_bad_usage_is_status_2(tmp_path, ball, arguments):

@@ -101,9 +101,10 @@ double overlapWith(const Ball& ball, const Grid& grid, const LabelEdit& edit) {
   double labelled = 0.0;
   for (const LabelRun& run : edit) {
     labelled += run.count;
-    for (int x = 0; x < run.count; ++x)
+    for (int x = 0; x < run.count; ++x) {
       common += glm::distance(transformPoint(grid.rasFromIndex, run.first + glm::ivec3(x, 0, 0)),
                               ball.centre) < ball.radius;
+    }
   }
   return 2.0 * common /
          (labelled + (4.0 / 3.0 * glm::pi<double>() * std::pow(ball.radius, 3) / grid.voxelMm3()));
