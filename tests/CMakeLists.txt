@@ -23,6 +23,7 @@ add_subdirectory(fuzz)
 
 # Reads what `convert` writes, as ITK does.
 add_executable(itk_reader support/itk_reader.cpp)
+target_include_directories(itk_reader PRIVATE "${PROJECT_SOURCE_DIR}")
 foreach(part ITKIONIFTI ITKIONRRD ITKIOImageBase)
   vergence_import_itk(${part} itkImageIOBase.h)
   target_link_libraries(itk_reader PRIVATE ${part} ITKCommon)

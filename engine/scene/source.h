@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/scene/case_file.h"
+#include "engine/volume/budget.h"
 
 namespace vergence {
 
@@ -12,12 +13,6 @@ Dataset readSource(const std::string& source, const ReadOptions& options, Progre
 
 /// Whole sentences that name the file.
 std::vector<std::string> warningsOf(const Provenance& provenance);
-
-/// What a volume must fit into, or be downsampled.
-struct VolumeBudget {
-  int mostPerSide = 2048;
-  double mostBytes = 0.0;
-};
 
 /// For the current OpenGL context.
 VolumeBudget volumeBudget(const SceneSettings& settings);

@@ -29,7 +29,8 @@ int trilinearId(vec3 index) {
   float most = 0.0;
   for (int i = 0; i < 8; ++i) {
     int id = i < 4 ? near[i & 3] : far[i & 3];
-    float weight = dot(inPlane, mix(vec4(equal(near, ivec4(id))), vec4(equal(far, ivec4(id))), share.z));
+    float weight =
+        dot(inPlane, mix(vec4(equal(near, ivec4(id))), vec4(equal(far, ivec4(id))), share.z));
     if (weight > most) best = id;
     most = max(most, weight);
   }

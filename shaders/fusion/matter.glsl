@@ -40,7 +40,8 @@ int bodyOfScan(int scan, Place place, int otherwise) {
 }
 
 int bodyAt(Place place) {
-  int body = SOLIDS != 0 && place.drawing == kSolid && place.left.x ? kFirstObjectBody + place.id : 0;
+  int body =
+      SOLIDS != 0 && place.drawing == kSolid && place.left.x ? kFirstObjectBody + place.id : 0;
   EACH_SCAN(if (has(SURFACES | OBJECT_SURFACES, scan)) body = bodyOfScan(scan, place, body))
   return body;
 }
@@ -96,7 +97,9 @@ void addScan(int scan, Place place, float lengthMm, inout Blend blend) {
 // Counting only what they share makes the integral exact at a scan's faces, whatever the step.
 Matter matterAt(Place place, vec2 stretch, vec2 spans[SCANS]) {
   Blend blend = Blend(vec4(0.0), vec4(0.0), vec4(0.0), 0.0, -1, 1.0);
-  EACH_SCAN(if (has(WEIGHTED | WINNING | COLOURING | OF_OBJECTS, scan)) addScan(scan, place, min(stretch.y, spans[scan].y) - max(stretch.x, spans[scan].x), blend))
+  EACH_SCAN(if (has(WEIGHTED | WINNING | COLOURING | OF_OBJECTS, scan)) {
+    addScan(scan, place, min(stretch.y, spans[scan].y) - max(stretch.x, spans[scan].x), blend);
+  })
   bool won = blend.winner.a > 0.0;
   vec4 sum = won ? blend.winner : blend.sum;
   vec3 colour = sum.rgb / max(sum.a, 1e-20);

@@ -27,7 +27,9 @@ int scanOf(Object object) { return (object.bits >> 4) - 1; }
 #if BOUNDARY < 0
 
 int idAt(vec3 mm) { return 0; }
-Object objectOf(int id) { return Object(vec4(1.0), vec4(0.0), vec3(0.0), kNoLevel, vec3(0.0), kBlend); }
+Object objectOf(int id) {
+  return Object(vec4(1.0), vec4(0.0), vec3(0.0), kNoLevel, vec3(0.0), kBlend);
+}
 
 #else
 #include "fusion/labels.glsl"
@@ -53,7 +55,8 @@ int smoothedIn(int scan, vec3 mm, int id) {
   vec3 index = labelIndexAt(mm);
   ivec2 adjacent = ivec2(id);
   for (int steps = uReachVoxels; steps > 0; --steps) {
-    ivec2 met = ivec2(nearestId(index + float(steps) * uphill), nearestId(index - float(steps) * uphill));
+    ivec2 met =
+        ivec2(nearestId(index + float(steps) * uphill), nearestId(index - float(steps) * uphill));
     adjacent = mix(adjacent, met, notEqual(met, ivec2(id)));
   }
   // A sample that is too dark falls to what lies downhill; one that is bright enough rises.

@@ -26,7 +26,8 @@ bvec2 leftByPeel(vec3 mm) {
 vec4 cutSurfaceAt(vec3 mm) {
   vec2 e = vec2(uCutSkinMm, 0.0);
   float beyond = beyondPeel(mm).x;
-  vec3 normal = vec3(beyondPeel(mm + e.xyy).x, beyondPeel(mm + e.yxy).x, beyondPeel(mm + e.yyx).x) - beyond;
+  vec3 normal =
+      vec3(beyondPeel(mm + e.xyy).x, beyondPeel(mm + e.yxy).x, beyondPeel(mm + e.yyx).x) - beyond;
   return vec4(normal, 1.0 - smoothstep(0.5, 1.0, abs(beyond) / uCutSkinMm));
 }
 #else

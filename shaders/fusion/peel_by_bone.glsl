@@ -33,7 +33,8 @@ vec2 findSkull(Ray ray) {
       }
       bool bone = hu > (inBone ? edgeHu : uBoneHu);
       if (hu > uMetalHu && skull.x >= 0.0) {
-        if (inBone) skull.y = t - boneFrom < kHaloMm && endBefore >= 0.0 ? endBefore : t - 2.0 * kHaloMm;
+        if (inBone)
+          skull.y = t - boneFrom < kHaloMm && endBefore >= 0.0 ? endBefore : t - 2.0 * kHaloMm;
         done = true;
       } else if (bone) {
         if (skull.x < 0.0) skull.x = max(t - uStepMm * (hu - uBoneHu) / (hu - lastHu), 0.0);

@@ -35,11 +35,13 @@ void main() {
     turns.y += winding(uWindow[i], uWindow[(i + 1) % uWindowPoints]);
 
   vec2 place = mix(uRectangle.xy, uRectangle.zw, vPicture);
-  Ray ray = makeRay(normalize(vec3(2.0 * place, dot(place, place) - 1.0)), turns.x != 0 ? kFar : 0.0);
+  Ray ray =
+      makeRay(normalize(vec3(2.0 * place, dot(place, place) - 1.0)), turns.x != 0 ? kFar : 0.0);
   vec2 skull = ray.lengthMm > 0.0 ? findSkull(ray) : vec2(-1.0);
   vec2 depths = distance(ray.entryMm, uEyeMm) + skull + vec2(0.0, uMarginMm);
   if (skull.y < 0.0) depths = vec2(0.0);
   // Under the skin the skull is left out: it cannot be seen there, but a head rest could.
   const float kAll = 1e6;
-  oDepths = vec4(turns.x == 0 ? vec2(0.0, kAll) : (turns.y == 0 ? vec2(depths.x, 0.0) : depths.yy), 0.0, 0.0);
+  oDepths = vec4(turns.x == 0 ? vec2(0.0, kAll) : (turns.y == 0 ? vec2(depths.x, 0.0) : depths.yy),
+                 0.0, 0.0);
 }

@@ -34,7 +34,9 @@ const int kChequers = 3;
 
 vec3 mmAt(vec2 picture) { return (uMmFromPicture * vec4(picture, 0.0, 1.0)).xyz; }
 
-float greyAt(int scan, vec3 mm) { return covers(scan, mm) ? clamp(valueAt(scan, mm), 0.0, 1.0) : 0.0; }
+float greyAt(int scan, vec3 mm) {
+  return covers(scan, mm) ? clamp(valueAt(scan, mm), 0.0, 1.0) : 0.0;
+}
 
 // 1 on a line, fading out within a pixel of it.
 float ink(float away) { return 1.0 - smoothstep(0.5, 1.2, 0.5 * away * uPixels); }
@@ -70,12 +72,14 @@ void main() {
   }
   if (uMarks) {
     vec2 fromCursor = abs(picture - uCursor);
-    if (length(fromCursor) > 0.04) colour = mix(colour, vec3(1.0, 0.85, 0.2), 0.55 * ink(min(fromCursor.x, fromCursor.y)));
+    if (length(fromCursor) > 0.04)
+      colour = mix(colour, vec3(1.0, 0.85, 0.2), 0.55 * ink(min(fromCursor.x, fromCursor.y)));
     vec2 along = uRuler.zw - uRuler.xy;
     if (along != vec2(0.0)) {
       float share = clamp(dot(picture - uRuler.xy, along) / dot(along, along), 0.0, 1.0);
       colour = mix(colour, vec3(0.3, 0.95, 1.0), ink(distance(picture, uRuler.xy + share * along)));
     }
   }
-  oColour = vec4(mix(colour, uFrameColour, ink(1.0 - max(abs(picture.x), abs(picture.y)))), float(covers(0, mm)));
+  oColour = vec4(mix(colour, uFrameColour, ink(1.0 - max(abs(picture.x), abs(picture.y)))),
+                 float(covers(0, mm)));
 }

@@ -31,13 +31,17 @@ Surface surfaceBefore(Ray ray, float t, int body) {
     bool inside = bodyAt(place) == body;
     between = inside ? vec2(between.x, middle) : vec2(middle, between.y);
     bool own = place.id == body - kFirstObjectBody;
-    bool left = body < kFirstScanBody || !has(SKULL, body - kFirstScanBody) ? place.left.x : place.left.y;
+    bool left =
+        body < kFirstScanBody || !has(SKULL, body - kFirstScanBody) ? place.left.x : place.left.y;
     if (!inside) cut = !left || (own && place.drawing == kHidden);
   }
   Object object = objectOf(clamp(body - kFirstObjectBody, 0, 255));
   bool hasLevel = drawingOf(object) == kIsosurface || (BOUNDARY == 2 && object.level > kNoLevel);
-  Surface surface = Surface(between.y, cut, object.colour, hasLevel ? scanOf(object) : -1, isElectrode(object));
-  EACH_SCAN(if (has(SURFACES, scan) && body == kFirstScanBody + scan) surface = Surface(between.y, cut, uSurfaceColours[scan], scan, has(uElectrodeScans, scan)))
+  Surface surface =
+      Surface(between.y, cut, object.colour, hasLevel ? scanOf(object) : -1, isElectrode(object));
+  EACH_SCAN(if (has(SURFACES, scan) && body == kFirstScanBody + scan) {
+    surface = Surface(between.y, cut, uSurfaceColours[scan], scan, has(uElectrodeScans, scan));
+  })
   return surface;
 }
 
@@ -82,7 +86,8 @@ void addSample(inout vec4 sum, Ray ray, float t, int entered, Matter matter) {
     accumulate(sum, ray, surface.t, headlit(surface.colour.rgb, facing), opacity);
   }
   // Inside even tissue the gradient is noise, so shading fades out with it.
-  float shading = uShading && matter.shadedBy >= 0 ? smoothstep(0.0, matter.flatBelow, length(gradient)) : 0.0;
+  float shading =
+      uShading && matter.shadedBy >= 0 ? smoothstep(0.0, matter.flatBelow, length(gradient)) : 0.0;
   if (PEELED != 0 && !hit && uShading && matter.shadedBy >= 0 && !has(SKULL, matter.shadedBy)) {
     vec4 cut = cutSurfaceAt(mm);
     facing = mix(facing, facingAt(mm, cut.xyz), cut.w);

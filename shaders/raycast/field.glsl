@@ -47,5 +47,6 @@ float voxelLevel(ivec3 voxel) {
 
 float blockMaximum(vec3 block) {
   ivec3 last = textureSize(uBlockMaxima, 0) - 1;
-  return levelOf(texelFetch(uBlockMaxima, clamp(ivec3(block), ivec3(0), last), 0).r, uLevelFromBlock);
+  return levelOf(texelFetch(uBlockMaxima, clamp(ivec3(block), ivec3(0), last), 0).r,
+                 uLevelFromBlock);
 }

@@ -3,15 +3,9 @@
 // Reads NIfTI or NRRD with ITK, writes its voxels to RAW, and prints their type and then, for each
 // axis, its size, origin and step in LPS.
 
-// Debian's ITK knows only the compiler that built it, and the linter is another.
-#pragma push_macro("__clang__")
-#pragma push_macro("__GNUC__")
-#undef __clang__
-#undef __GNUC__
-#define __GNUC__ 12
-#include <itk_compiler_detection.h>
-#pragma pop_macro("__GNUC__")
-#pragma pop_macro("__clang__")
+// clang-format off
+#include "engine/volume/itk/itk_compiler.h"
+// clang-format on
 
 #include <itkNiftiImageIO.h>
 #include <itkNrrdImageIO.h>

@@ -1,15 +1,9 @@
 // ITK's headers are slow to compile, so only this folder's sources include them, through this.
 #pragma once
 
-// Debian's ITK knows only the compiler that built it, and the linter is another.
-#pragma push_macro("__clang__")
-#pragma push_macro("__GNUC__")
-#undef __clang__
-#undef __GNUC__
-#define __GNUC__ 12
-#include <itk_compiler_detection.h>
-#pragma pop_macro("__GNUC__")
-#pragma pop_macro("__clang__")
+// clang-format off
+#include "engine/volume/itk/itk_compiler.h"
+// clang-format on
 
 #include <itkImage.h>
 
