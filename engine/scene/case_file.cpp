@@ -158,10 +158,13 @@ Case readCase(const std::string& name, const fs::path& lookIn) {
                                              : decodeText(MappedFile(name).bytes());
   Case result{name, {}};
   try {
-    const CaseJson stored = CaseJson::parse(text, [&](int depth, auto, CaseJson&) {
-      if (depth > 16) throwDamagedCase(name, "it is nested too deeply");
-      return true;
-    });
+    const CaseJson stored = CaseJson::parse(
+        text,
+        [&](int depth, auto, CaseJson&) {
+          if (depth > 16) throwDamagedCase(name, "it is nested too deeply");
+          return true;
+        },
+        true, true);
     if (!stored.is_object() || stored.value("format", CaseJson()) != kCaseFormat)
       throw Error(name, "this JSON file is not a case", "Give one that Vergence has saved");
     if (stored.at("version").get<double>() > kCaseVersion)

@@ -181,6 +181,14 @@ TEST(Planner, TheEndoscopePivotsAtItsKeyholeAndItsPathIsReplayed) {
   EXPECT_LT(glm::distance(cameraOf(desk.scene.roomFromRas).eyeRas, desk.scope().tipRas()), 1e-9);
   desk.planner.recorder.scrubTo(0.25);
   EXPECT_NEAR(glm::degrees(std::asin(desk.scope().direction().x)), 15.0, 0.1);
+
+  const ScratchFolder folder;
+  desk.scene.scopePath.back().seconds = 0.1;
+  desk.set("sampling.rate=0.25");
+  desk.planner.recorder.film(folder / "path.mp4");
+  desk.settle();
+  EXPECT_NE(readFile(folder / "path.mp4").find("moov"), std::string::npos);
+  EXPECT_NEAR(glm::degrees(std::asin(desk.scope().direction().x)), 30.0, 0.1);
 }
 
 TEST(Endoscope, HasARoundPictureALightAtItsTipAndAngledOptics) {
