@@ -222,6 +222,7 @@ void Viewer::show(Opened opened) {
     planner.keeper.finish(workspace_.viewer.planning.autosaveS, content.name);
     planner.take(Tool::None);
     planner.forgetOutlines();
+    planner.recorder.stop();
   }
   if (newLumen) endExpedition();
   replaceData(opened);

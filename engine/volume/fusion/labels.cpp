@@ -95,7 +95,7 @@ bool shareVoxels(const Grid& a, const Grid& b) {
 }
 
 Labels widenedOver(const Labels& labels, const Grid& other, std::string_view name) {
-  constexpr double kMostVoxels = 2e9;
+  constexpr double kMostLabelVoxels = 2e9;
   constexpr double kMostPerSide = 2048.0;
   const Grid& grid = labels.ids.grid;
   const Box box = merged({glm::dvec3(0.0), glm::dvec3(grid.size - 1)},
@@ -103,7 +103,8 @@ Labels widenedOver(const Labels& labels, const Grid& other, std::string_view nam
                                       {glm::dvec3(0.0), glm::dvec3(other.size - 1)}));
   const glm::dvec3 size = glm::round(box.high) - glm::round(box.low) + 1.0;
   if (size == glm::dvec3(grid.size)) return labels;
-  if (size.x * size.y * size.z > kMostVoxels || std::max({size.x, size.y, size.z}) > kMostPerSide) {
+  if (size.x * size.y * size.z > kMostLabelVoxels ||
+      std::max({size.x, size.y, size.z}) > kMostPerSide) {
     throw Error(name, "it lies too far from the other labels to share one grid with them",
                 "Check that both are of the same scan");
   }

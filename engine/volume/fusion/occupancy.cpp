@@ -49,7 +49,7 @@ std::vector<Occupancy::Source> Occupancy::sourcesOf(const Fusion& fusion,
 }
 
 void Occupancy::update(const Fusion& fusion, std::span<const double> clearUpTo, double stepMm) {
-  constexpr int kGroupSide = 4;
+  constexpr int kGroupBlocks = 4;
   const Grid frame = fusion.frame();
   std::vector<Source> sources = sourcesOf(fusion, clearUpTo, stepMm);
   if (frame == frame_ && sources == sources_) return;
@@ -59,9 +59,9 @@ void Occupancy::update(const Fusion& fusion, std::span<const double> clearUpTo, 
     glTextureStorage3D(texture_.name(), 1, GL_R8, blocks.x, blocks.y, blocks.z);
   }
   if (!program_) {
-    program_.emplace(
-        gl::assembleShader("fusion/occupancy.comp", {{"BLOCK_CELLS", std::to_string(kBlockCells)},
-                                                     {"GROUP_SIDE", std::to_string(kGroupSide)}}));
+    program_.emplace(gl::assembleShader("fusion/occupancy.comp",
+                                        {{"BLOCK_CELLS", std::to_string(kBlockCells)},
+                                         {"GROUP_SIDE", std::to_string(kGroupBlocks)}}));
   }
   glClearTexImage(texture_.name(), 0, GL_RED, GL_UNSIGNED_BYTE, nullptr);
   program_->use();
@@ -88,7 +88,7 @@ void Occupancy::update(const Fusion& fusion, std::span<const double> clearUpTo, 
     program_->set("uLevelFromTexel", glm::vec2(source.levelFromTexel));
     program_->set("uLabelBits", static_cast<int>(source.labelBits));
     glBindTextureUnit(source.labelBits != 0 ? unit::kLabels : unit::kBlocks, source.blocks);
-    const glm::uvec3 groups((blocks + kGroupSide - 1) / kGroupSide);
+    const glm::uvec3 groups((blocks + kGroupBlocks - 1) / kGroupBlocks);
     glDispatchCompute(groups.x, groups.y, groups.z);
   }
   glMemoryBarrier(GL_TEXTURE_FETCH_BARRIER_BIT | GL_TEXTURE_UPDATE_BARRIER_BIT);
