@@ -152,8 +152,8 @@ void addCommands(CLI::App& app, Arguments& given) {
   addJson(info);
   info->callback([&] { runInfo(given.picture, given.json); });
 
-  CLI::App* convert =
-      app.add_subcommand("convert", "Write a volume as .nii.gz or .nrrd, or a tree as .swc");
+  CLI::App* convert = app.add_subcommand(
+      "convert", "Write a volume as .nii.gz or .nrrd, or a tree as .swc or .vtree");
   addOneSource(*convert, given.picture, "IN");
   convert->add_option("OUT", given.output, "The file to write")->required();
   convert->add_flag("--keep-shear", given.keepShear,
@@ -164,9 +164,12 @@ void addCommands(CLI::App& app, Arguments& given) {
   generate->add_option("NAME", given.source, "Which phantom")->required();
   generate
       ->add_option("-o,--output", given.output,
-                   "A .nii.gz, .nii or .nrrd to write; or for head, a case's .json")
+                   "A .nii.gz, .nii or .nrrd to write; for head, also a case's .json; for "
+                   "coronary, a .vtree or .swc")
       ->required();
-  generate->callback([&] { runGenerate(given.source, given.output); });
+  addShortForm(*generate, given.picture, "--set", "", "KEY=VALUE",
+               "coronary.segments or coronary.seed");
+  generate->callback([&] { runGenerate(given.picture, given.source, given.output); });
 
   addLumenCommands(app, given);
   addPlanningCommands(app, given);

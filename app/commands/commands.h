@@ -39,7 +39,7 @@ void runRegister(const PictureOptions& options, const std::string& output, const
                  bool json);
 void runInfo(const PictureOptions& options, bool json);
 void runConvert(const PictureOptions& options, const std::string& output, bool keepShear);
-void runGenerate(const std::string& name, const std::string& output);
+void runGenerate(const PictureOptions& options, const std::string& name, const std::string& output);
 void runSettings(bool json, bool markdown);
 void runDoctor();
 

@@ -21,11 +21,8 @@ void runConvert(const PictureOptions& options, const std::string& output, bool k
         "its grid is sheared, as by a tilted gantry, which ITK cannot read from NIfTI; each slice "
         "was shifted onto a straight grid. --keep-shear or .nrrd keeps the voxels as they are");
   }
-  const auto* tree = std::get_if<Tree>(&dataset.content);
-  if (tree != nullptr && !tree->startRadii.empty()) {
-    warnings.emplace_back("SWC keeps one radius for each node, and no further columns");
-  }
-  writeContent(output, dataset.content);
+  if (auto lost = saveContent(output, dataset.content, progress))
+    warnings.push_back(std::move(*lost));
   for (const std::string& warning : warningsOf(dataset.provenance))
     printNotice({Severity::Warning, warning});
 }

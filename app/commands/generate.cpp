@@ -1,4 +1,4 @@
-#include "app/commands/commands.h"
+#include "app/commands/picture_options.h"
 #include "app/viewer/notices.h"
 #include "engine/phantom/phantoms.h"
 #include "engine/scene/source.h"
@@ -10,7 +10,8 @@ namespace {
 void writeHeadCase(const std::filesystem::path& output) {
   Case head = caseOf(std::array{std::string(kHeadDemo)}, {});
   for (Part& part : head.parts) {
-    const Volume volume = generatePhantom(part.source.substr(kPhantomPrefix.size()));
+    Progress progress;
+    const Content volume = generatePhantom(part.source.substr(kPhantomPrefix.size()), {}, progress);
     part.source = std::filesystem::path(output).replace_extension().string() +
                   part.source.substr(kHeadDemo.size()) + ".nii.gz";
     writeContent(part.source, volume);
@@ -20,14 +21,20 @@ void writeHeadCase(const std::filesystem::path& output) {
 
 }  // namespace
 
-void runGenerate(const std::string& name, const std::string& output) {
+void runGenerate(const PictureOptions& options, const std::string& name,
+                 const std::string& output) {
+  const ReadOptions reading = readOptionsOf(options);
   const size_t prefix = name.starts_with(kPhantomPrefix) ? kPhantomPrefix.size() : 0;
   const bool head = std::string(kPhantomPrefix) + name.substr(prefix) == kHeadDemo;
   if (head && isCaseName(output)) {
     writeHeadCase(output);
     return;
   }
-  writeContent(output, generatePhantom(std::string_view(name).substr(prefix)));
+  checkWritable(output);
+  Progress progress;
+  const Content content = generatePhantom(std::string_view(name).substr(prefix), reading, progress);
+  if (const auto lost = saveContent(output, content, progress))
+    printNotice({Severity::Note, output + ": " + *lost + "."});
   if (head) {
     printNotice({Severity::Note, output +
                                      ": this is the head's MR. A name that ends in .json gives "

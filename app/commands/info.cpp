@@ -3,6 +3,7 @@
 
 #include "app/commands/picture_options.h"
 #include "app/commands/report.h"
+#include "engine/core/error.h"
 #include "engine/phantom/phantoms.h"
 #include "engine/scene/source.h"
 
@@ -42,7 +43,34 @@ Json describeContent(const Tree& tree) {
           {"total_length", totalLength(tree)},
           {"radius_range", {thinnest, thickest}},
           {"bounds", {listOf(box.low), listOf(box.high)}},
-          {"columns", columns}};
+          {"columns", columns},
+          {"description", tree.description}};
+}
+
+Json describeSegment(const Tree& tree, const std::string& name, double node, Progress& progress) {
+  const EditedTree paged(openTree(tree, name, progress));
+  const std::optional<SegmentFacts> facts =
+      measureSegment(paged, static_cast<uint32_t>(node) - 1, progress);
+  if (!facts) {
+    throw UsageError(name, fmt::format("it has no node {}", node),
+                     fmt::format("Set tree.picked to one from 1 to {}", tree.parents.size()));
+  }
+  const vtree::Segment& segment = facts->segment;
+  Json values = Json::object();
+  for (size_t i = 0; i < tree.columns.size(); ++i) values[tree.columns[i].name] = facts->values[i];
+  return {{"node", segment.row + 1},
+          {"parent", facts->parentRow ? Json(*facts->parentRow + 1) : Json()},
+          {"position", listOf(glm::vec3(segment.end))},
+          {"length", facts->length},
+          {"diameters", {2.0 * segment.start.w, 2.0 * segment.end.w}},
+          {"volume", facts->volume},
+          {"surface_area", facts->surfaceArea},
+          {"order", segment.order},
+          {"path_length", facts->pathLength},
+          {"path_segments", facts->pathSegments},
+          {"segments_beyond", facts->segmentsBelow},
+          {"finest_beyond", facts->thinnestRowBelow + 1},
+          {"values", values}};
 }
 
 Json describeSeries(const Provenance& provenance, bool json) {
@@ -94,7 +122,10 @@ void runInfo(const PictureOptions& options, bool json) {
     return;
   }
   Progress progress;
-  const Dataset dataset = readSource(options.sources.at(0), readOptionsOf(options), progress);
+  SceneSettings scene;
+  ViewerSettings viewer;
+  applySettings(options, declare(scene, viewer));
+  const Dataset dataset = readSource(options.sources.at(0), viewer.reading, progress);
   Json report{{"kind", kindOf(dataset.content)}};
   report.update(
       std::visit([](const auto& content) { return describeContent(content); }, dataset.content));
@@ -102,6 +133,10 @@ void runInfo(const PictureOptions& options, bool json) {
     report["frames"] = dataset.provenance.frames;
     report["series"] = describeSeries(dataset.provenance, json);
   }
+  if (const auto* tree = std::get_if<Tree>(&dataset.content);
+      tree != nullptr && scene.tree.picked > 0.0)
+    report["segment"] =
+        describeSegment(*tree, dataset.provenance.name, scene.tree.picked, progress);
   report["warnings"] = dataset.provenance.warnings;
   printReport(report, json);
 }

@@ -41,12 +41,34 @@ void warnOfIdleSettings(const PictureOptions& options, const Scene& scene) {
   }
 }
 
+void warnOfIdleTreeSettings(const Scene& scene) {
+  const TreeSettings& settings = scene.settings.tree;
+  const Model* chosen = scene.chosenTree();
+  if (chosen == nullptr) return;
+  const auto warn = [](const std::string& text) { printNotice({Severity::Warning, text}); };
+  if (std::ranges::none_of(scene.trees(), [&](const Model* model) {
+        return colourScaleOf(model->tree->file(), settings.colour).has_value();
+      })) {
+    warn(fmt::format("tree.colour={}: there is no such column; there are {}.",
+                     excerpt(settings.colour),
+                     fmt::join(colourNamesOf(chosen->tree->file()), ", ")));
+  }
+  if (settings.chosen > static_cast<double>(scene.trees().size()))
+    warn(fmt::format("tree.chosen={}: there is no such tree.", settings.chosen));
+  const uint32_t nodes = chosen->tree->file().header().nodes;
+  for (const auto& [key, node] :
+       {std::pair("picked", settings.picked), std::pair("isolated", settings.isolated)}) {
+    if (node > nodes) warn(fmt::format("tree.{}={}: the last node is {}.", key, node, nodes));
+  }
+}
+
 }  // namespace
 
 Offscreen::Offscreen(const PictureOptions& options, const SceneSettings& usual,
                      const glm::ivec2& usualSize)
     : camera_(options), size_(sizeOf(options).value_or(usualSize)) {
   scene_.settings = usual;
+  renderer_.waitForTrees(true);
   ViewerSettings viewer;
   Case content = applyCaseAndSettings(options, scene_.settings, viewer);
   caseCamera_ = content.camera;
@@ -56,6 +78,7 @@ Offscreen::Offscreen(const PictureOptions& options, const SceneSettings& usual,
   for (const std::string& warning : loaded.warnings) printNotice({Severity::Warning, warning});
   scene_.add(toGpu(std::move(loaded)));
   warnOfIdleSettings(options, scene_);
+  warnOfIdleTreeSettings(scene_);
   // A lumen's surface needs no voxels.
   for (Scan& scan : scene_.scans) {
     if (scene_.surfaceToDraw() == nullptr) scan.gpu.uploadAll();
@@ -107,6 +130,12 @@ Json Offscreen::drawAndCount() {
   const Scan* scan = scene_.shownScan();
   const glm::dvec2 window = scene_.settings.volume.window.valueOr(
       scan != nullptr ? automaticWindow(scene_, *scan) : statistics().window);
+  size_t strands = 0;
+  size_t treeBytes = 0;
+  for (const Model* model : scene_.trees()) {
+    strands += model->tree->strandsDrawn();
+    treeBytes += model->tree->bytesHeld();
+  }
   return {{"mode", infoOf(scene_.settings.volume.effectiveMode()).option.name},
           {"size", {size_.x, size_.y}},
           {"views", images_.count},
@@ -117,6 +146,8 @@ Json Offscreen::drawAndCount() {
           {"fetches_per_ray", static_cast<double>(stats.rays.fetches) / rays},
           {"triangles_drawn", stats.triangles.x},
           {"triangles_total", stats.triangles.y},
+          {"tree_strands_drawn", strands},
+          {"tree_bytes", treeBytes},
           {"renderer", gl::describeContext()}};
 }
 
@@ -126,6 +157,7 @@ const EyeImages& Offscreen::draw(FrameStats* stats) {
   std::vector<Prop> props;
   addLegends(props, scene_, legendsOnScreen(screen), roomFromHead(views));
   renderer_.addPlanning(scene_, insetsOnScreen(scene_, screen, size_.y), props);
+  legend_.addOnScreen(props, scene_, screen, size_);
   renderer_.renderForScreen(scene_, props, views, size_, images_, stats);
   return images_;
 }

@@ -2,6 +2,7 @@
 
 #include "app/commands/picture_options.h"
 #include "app/commands/report.h"
+#include "app/tree/tree_legend.h"
 #include "engine/gl/headless_context.h"
 #include "engine/scene/renderer.h"
 #include "engine/scene/screen_rig.h"
@@ -36,6 +37,7 @@ class Offscreen {
   gl::HeadlessContext context_;  // outlives all below
   Scene scene_;
   Renderer renderer_;
+  TreeLegend legend_;
   EyeImages images_;
 };
 

@@ -17,16 +17,20 @@ std::string plainText(const Json& value) {
 
 /// A list of numbers is one line; a list of lists or of texts has a line for each.
 std::vector<std::string> plainLines(const Json& value) {
-  if (!value.is_array()) return {plainText(value)};
+  if (!value.is_structured()) return {plainText(value)};
   if (value.empty()) return {"none"};
   const auto line = [](const Json& numbers) {
     std::string text;
     for (const Json& number : numbers) text += (text.empty() ? "" : "  ") + plainText(number);
     return text;
   };
-  if (value.front().is_number()) return {line(value)};
+  if (value.is_array() && value.front().is_number()) return {line(value)};
   std::vector<std::string> lines;
-  for (const Json& entry : value) lines.push_back(line(entry));
+  for (const auto& entry : value.items()) {
+    const std::string text =
+        entry.value().is_object() ? plainText(entry.value()) : line(entry.value());
+    lines.push_back(value.is_object() ? fmt::format("{:<16} {}", entry.key(), text) : text);
+  }
   return lines;
 }
 

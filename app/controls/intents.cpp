@@ -11,11 +11,11 @@ namespace {
 
 void move(const Intents& intents, Scene& scene) {
   constexpr double kLeastRadiusM = 0.01;
-  constexpr double kMostRadiusM = 1000.0;
+  const double mostRadiusM = scene.showsTrees() ? 1e6 : 1e3;  // A capillary must hold a head.
   const Similarity moved = Similarity{-intents.flyM} * intents.grab * scene.roomFromRas;
   const double radiusM = moved.scale * 0.5 * scene.diagonalMm();
   const bool tooSmall = radiusM < kLeastRadiusM && intents.grab.scale < 1.0;
-  const bool tooLarge = radiusM > kMostRadiusM && intents.grab.scale > 1.0;
+  const bool tooLarge = radiusM > mostRadiusM && intents.grab.scale > 1.0;
   if (!tooSmall && !tooLarge) scene.roomFromRas = moved;
 }
 

@@ -36,7 +36,7 @@ void coverWhatIsOutside(std::span<Prop> props, const Scene& scene, const glm::dv
     prop.uncovered = prop.uncovered && inside(glm::dvec3(prop.roomFromLocal[3]));
 }
 
-HandTarget targetOf(const Workspace& workspace, size_t side, const Hand& hand) {
+HandTarget targetOf(Workspace& workspace, size_t side, const Hand& hand) {
   if (const Expedition* expedition = workspace.activeExpedition()) {
     const Similarity rasFromRoom = inverse(workspace.scene.roomFromRas);
     const auto hit = expedition->lumen().wall.hit(rasFromRoom * hand.position(),
@@ -44,7 +44,8 @@ HandTarget targetOf(const Workspace& workspace, size_t side, const Hand& hand) {
     return {hit ? hit->distanceMm / rasFromRoom.scale : 0.0};
   }
   const Pointing ray{hand.position(), hand.direction()};
-  return {workspace.planner.reachM(side, ray),
+  const double toolM = workspace.planner.reachM(side, ray);
+  return {toolM > 0.0 ? toolM : workspace.explorer.reachM(side, ray),
           workspace.planner.takesScroll(ray, insetsInRoom(workspace.scene))};
 }
 
@@ -110,6 +111,7 @@ void HeadsetView::endFrame(Workspace& workspace, Renderer& renderer, const Prese
     const size_t firstHand = props_.size();
     hands_.addProps(props_);
     addLegends(props_, workspace.scene, kLegends, roomFromHead(views));
+    legend_.addInRoom(props_, workspace.scene);
     if (workspace.scene.showsScope(ScopeView::Through)) {
       // The black round an instrument's picture would hide them.
       for (Prop& prop : std::span(props_).subspan(firstHand)) prop.uncovered = true;

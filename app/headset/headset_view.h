@@ -2,6 +2,7 @@
 
 #include "app/headset/headset_panel.h"
 #include "app/headset/session.h"
+#include "app/tree/tree_legend.h"
 
 namespace vergence {
 
@@ -45,6 +46,7 @@ class HeadsetView {
   bool panelShown_ = true;
   std::vector<Prop> props_;
   gl::Target unfolded_;
+  TreeLegend legend_;
   EyeImages images_;
   bool shown_ = false;
 };

@@ -85,8 +85,14 @@ void lumenHelp(bool inHeadset) {
 
 }  // namespace
 
-void drawHelp(bool inHeadset, bool inLumen) {
+void drawHelp(bool inHeadset, bool inLumen, bool hasTrees) {
   if (inLumen) lumenHelp(inHeadset);
+  if (hasTrees) {
+    table("In a tree", {{"Click, trigger", "Pick a segment"},
+                        {"Click it again", "Centre on it, to zoom in there"},
+                        {"Ctrl Z, Ctrl Y", "Undo or redo an edit"},
+                        {"Esc", "Stop moving a node"}});
+  }
   if (inHeadset) controllerHelp();
   desktopHelp();
   planningHelp();

@@ -50,7 +50,7 @@ void drawViewTab(Workspace& workspace, PlanPages& plan, Intents& intents) {
   const bool lumenMode = settings.mode == Mode::Lumen;
   if (!scene.scans.empty()) {
     drawModes(settings);
-  } else if (!scene.empty() && !scene.models.front().mesh.isTree() &&
+  } else if (!scene.empty() && scene.models.front().mesh &&
              gridButton("Fly through it", 0, 1, lumenMode)) {
     settings.mode = lumenMode ? Mode::Automatic : Mode::Lumen;
   }
@@ -89,6 +89,7 @@ void drawReadTab(Workspace& workspace, Expedition& expedition) {
 void drawCutTab(Workspace& workspace) {
   VolumeSettings& settings = workspace.scene.settings.volume;
   drawSections(workspace, Page::Cut);
+  if (workspace.scene.showsTrees()) settingWidget(findSetting(workspace.settings, "tree.clip"), {});
   ImGui::Spacing();
   if (gridButton("Cut facing me", 0, 2)) {
     const Camera camera = cameraOf(workspace.scene.roomFromRas);
@@ -189,8 +190,10 @@ void Panels::drawTabs(Workspace& workspace, Intents& intents) {
     ImGui::PopStyleVar();
     ImGui::EndTabItem();
   };
+  const bool hasTrees = expedition == nullptr && workspace.scene.chosenTree() != nullptr;
   // Wide tabs are easier to hit with a ray.
-  ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {1.3F * padding.x, padding.y});
+  ImGui::PushStyleVar(ImGuiStyleVar_FramePadding,
+                      {(hasTrees ? 0.85F : 1.3F) * padding.x, padding.y});
   if (!ImGui::BeginTabBar("tabs", ImGuiTabBarFlags_NoTooltip)) {
     ImGui::PopStyleVar();
     return;
@@ -202,12 +205,14 @@ void Panels::drawTabs(Workspace& workspace, Intents& intents) {
     tab("Fly", [&] { drawFlyTab(workspace, *expedition); }, entered);
     tab("Read", [&] { drawReadTab(workspace, *expedition); });
   } else {
+    const bool picked = tree_.followPick(workspace.scene);
+    if (hasTrees) tab("Tree", [&] { tree_.draw(workspace); }, picked);
     tab("Cut", [&] { drawCutTab(workspace); });
     tab("Plan", [&] { plan_.draw(workspace, intents); });
   }
   tab("Display", [&] { drawSections(workspace, Page::Display); });
   tab("Open", [&] { drawOpenTab(workspace, intents); });
-  tab("Help", [&] { drawHelp(host_ == PanelHost::Headset, expedition != nullptr); });
+  tab("Help", [&] { drawHelp(host_ == PanelHost::Headset, expedition != nullptr, hasTrees); });
   ImGui::EndTabBar();
   ImGui::PopStyleVar();
 }

@@ -2,7 +2,7 @@
 
 #include "app/controls/intents.h"
 #include "app/panels/file_browser.h"
-#include "app/panels/plan_pages.h"
+#include "app/panels/tree_pages.h"
 
 namespace vergence {
 
@@ -30,6 +30,7 @@ class Panels {
   PanelHost host_;
   FileBrowser browser_;
   PlanPages plan_;
+  TreePages tree_;
   bool browsing_ = false;
   bool inLumen_ = false;
   bool adding_ = false;

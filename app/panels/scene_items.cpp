@@ -5,6 +5,7 @@
 
 #include "app/panels/ui_context.h"
 #include "app/panels/widgets.h"
+#include "engine/core/text.h"
 
 namespace vergence {
 namespace {
@@ -43,10 +44,13 @@ void drawSceneSummary(const Scene& scene, Intents& intents) {
     drawPickers(scan->origin, intents);
   } else if (scene.models.empty()) {
     hint("Choose a scan under Open, or drop one here.");
+  } else if (const Model& model = scene.models.front(); model.mesh) {
+    hint(fmt::format("A mesh of {} triangles", model.mesh->triangles()));
   } else {
-    const GpuMesh& mesh = scene.models.front().mesh;
-    hint(mesh.isTree() ? fmt::format("A tree of {} nodes", mesh.segments())
-                       : fmt::format("A mesh of {} triangles", mesh.triangles()));
+    const vtree::Header& header = model.tree->file().header();
+    const std::string about = excerpt(vtree::textOf(header.description));
+    hint(fmt::format("{}: {} segments", about.empty() ? "A tree" : about,
+                     header.nodes - header.roots));
   }
 }
 
@@ -66,7 +70,7 @@ void drawModelList(Workspace& workspace) {
     userText(model.origin.provenance.title);
     ImGui::PopID();
     if (changed || closed) ++workspace.sceneRevision;
-    if (closed) models.erase(models.begin() + static_cast<std::ptrdiff_t>(i));
+    if (closed) workspace.scene.closeModel(i);
   }
 }
 

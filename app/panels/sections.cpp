@@ -33,10 +33,12 @@ const std::vector<Section>& sections() {
       {Page::Scope, "", {"scope"}},
       {Page::Slices, "Slices", {"slices"}},
       {Page::Case, "", {"case"}},
+      {Page::Tree, "Depth and detail", {"tree"}},
       {Page::Display, "Screen", {"stereo", "view", "screen"}},
       {Page::Display, "Quality", {"sampling", "accelerate", "antialias", "gpu"}},
       {Page::Display, "Headset", {"headset"}},
       {Page::Open, "For the next file", {"open", "raw"}},
+      {Page::Open, "Synthetic coronary tree", {"coronary"}},
       {Page::Display, "Other", {}}};
   return all;
 }
@@ -54,7 +56,9 @@ bool hasOwnEditor(const Setting& setting) {
       "mode window flight.position flight.backwards lumen.add lumen.drop lumen.start lumen.end "
       "tool "
       "peel.from peel.region peel.incision peel.window scope.view scope.keyhole scope.direction "
-      "scan.shown slices.cursor slices.centre ruler.from ruler.to",
+      "scan.shown slices.cursor slices.centre ruler.from ruler.to "
+      "tree.colour tree.range tree.legend tree.diameters tree.orders tree.chosen tree.picked "
+      "tree.isolated tree.clip",
       " ");
   return setting.numbering || setting.key.starts_with("segment.") ||
          std::ranges::count(keys, setting.key) > 0;

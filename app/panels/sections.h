@@ -20,7 +20,8 @@ enum class Page : uint8_t {
   Peel,
   Scope,
   Slices,
-  Case
+  Case,
+  Tree
 };
 
 ScanExtent extentOf(const Scene& scene);

@@ -22,6 +22,22 @@ constexpr const char* kFallbackFont = "/usr/share/fonts/truetype/droid/DroidSans
 
 }  // namespace
 
+ImFont* addFont(ImFontAtlas& atlas, std::string_view name, float size, const unsigned short* ranges,
+                bool beyondLatin, int oversampling) {
+  const std::string_view bytes = embeddedFile(name, fontFiles());
+  ImFontConfig config;
+  config.OversampleH = oversampling;
+  config.PixelSnapH = oversampling == 1;
+  ImFontConfig merged = config;
+  merged.MergeMode = true;
+  config.FontDataOwnedByAtlas = false;
+  ImFont* font = atlas.AddFontFromMemoryTTF(const_cast<char*>(bytes.data()),
+                                            static_cast<int>(bytes.size()), size, &config, ranges);
+  if (std::error_code ignored; beyondLatin && std::filesystem::exists(kFallbackFont, ignored))
+    atlas.AddFontFromFileTTF(kFallbackFont, size, &merged, ranges);
+  return font;
+}
+
 UiContext::UiContext() : context_(ImGui::CreateContext()) {
   makeCurrent();
   ImGui::GetIO().IniFilename = nullptr;
@@ -92,20 +108,8 @@ void UiContext::buildFonts() {
   ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
   atlas.Clear();
   const auto add = [&](std::string_view name) {
-    const float size = std::round(kFontSize * scale_);
-    const std::string_view bytes = embeddedFile(name, fontFiles());
-    ImFontConfig config;
-    config.FontDataOwnedByAtlas = false;
-    ImFont* font =
-        atlas.AddFontFromMemoryTTF(const_cast<char*>(bytes.data()), static_cast<int>(bytes.size()),
-                                   size, &config, ranges_.data());
-    if (std::error_code ignored;
-        !extraCharacters_.empty() && std::filesystem::exists(kFallbackFont, ignored)) {
-      ImFontConfig merged;
-      merged.MergeMode = true;
-      atlas.AddFontFromFileTTF(kFallbackFont, size, &merged, ranges_.data());
-    }
-    return font;
+    return addFont(atlas, name, std::round(kFontSize * scale_), ranges_.data(),
+                   !extraCharacters_.empty(), 3);
   };
   add("regular");
   heading_ = add("medium");

@@ -9,12 +9,17 @@
 #include "engine/core/embedded.h"
 
 struct ImFont;
+struct ImFontAtlas;
 struct ImGuiContext;
 
 namespace vergence {
 
 /// Defined by the build.
 std::span<const EmbeddedFile> fontFiles();
+
+/// One of those, with a system font for other scripts if `beyondLatin`. The atlas keeps `ranges`.
+ImFont* addFont(ImFontAtlas& atlas, std::string_view name, float size, const unsigned short* ranges,
+                bool beyondLatin, int oversampling);
 
 /// An ImGui context with our fonts, our style and its OpenGL backend. The window has one, and the
 /// headset another.

@@ -10,17 +10,6 @@
 namespace vergence {
 namespace {
 
-/// Puts the label in the left column, and makes the next item fill the right one.
-void beginRow(std::string_view label, std::string_view help) {
-  constexpr float kLabelShare = 0.36F;
-  const float column = ImGui::GetCursorPosX() + (kLabelShare * ImGui::GetContentRegionAvail().x);
-  ImGui::AlignTextToFramePadding();
-  userText(label);
-  tooltip(help);
-  ImGui::SameLine(column);
-  ImGui::SetNextItemWidth(-FLT_MIN);
-}
-
 std::string numberFormat(const NumberField& field, double most) {
   if (field.range.whole) return "%.0f";
   if (field.range.least > 0.0 && field.range.least < 1e-3) return "%.4g";
@@ -121,6 +110,26 @@ void edit(const Setting& setting, NumberSet* /*set*/, const ScanExtent& /*scan*/
 
 }  // namespace
 
+void beginRow(std::string_view label, std::string_view help) {
+  constexpr float kLabelShare = 0.36F;
+  const float column = ImGui::GetCursorPosX() + (kLabelShare * ImGui::GetContentRegionAvail().x);
+  ImGui::AlignTextToFramePadding();
+  userText(label);
+  tooltip(help);
+  ImGui::SameLine(column);
+  ImGui::SetNextItemWidth(-FLT_MIN);
+}
+
+void factRow(std::string_view label, std::string_view value) {
+  ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {0.0F, 0.0F});
+  ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {0.0F, 0.15F * ImGui::GetFontSize()});
+  ImGui::PushStyleColor(ImGuiCol_Text, ImGui::GetColorU32(ImGuiCol_TextDisabled));
+  beginRow(label, "");
+  ImGui::PopStyleColor();
+  userText(value, true);
+  ImGui::PopStyleVar(2);
+}
+
 void heading(std::string_view text) {
   ImGui::Spacing();
   ImGui::PushFont(UiContext::current().headingFont());
@@ -160,7 +169,7 @@ bool gridButton(const char* label, size_t index, size_t columns, bool chosen) {
 }
 
 void tooltip(std::string_view help) {
-  if (!ImGui::IsItemHovered() || ImGui::IsItemActive()) return;
+  if (help.empty() || !ImGui::IsItemHovered() || ImGui::IsItemActive()) return;
   // Under the item rather than beside the pointer, where the headset's narrow panel has no room.
   ImGui::SetNextWindowPos(
       {ImGui::GetWindowPos().x, ImGui::GetItemRectMax().y + ImGui::GetStyle().ItemSpacing.y});
@@ -228,6 +237,34 @@ void dragThree(std::string_view label, glm::dvec3& values, double perPixel, doub
                      &least, &most, format,
                      ImGuiSliderFlags_AlwaysClamp | ImGuiSliderFlags_NoRoundToFormat);
   ImGui::PopID();
+}
+
+bool dragNumbers(std::span<double> values, double perPixel, bool relative, const glm::dvec2& limits,
+                 std::string_view format) {
+  const bool whole = format == kWholeNumber;
+  const float gap = ImGui::GetStyle().ItemInnerSpacing.x;
+  const float each = (ImGui::GetContentRegionAvail().x + gap) / static_cast<float>(values.size());
+  bool changed = false;
+  ImGui::BeginGroup();
+  for (size_t i = 0; i < values.size(); ++i) {
+    if (i > 0) ImGui::SameLine(0.0F, gap);
+    ImGui::PushID(static_cast<int>(i));
+    ImGui::SetNextItemWidth(each - gap);
+    double value = values[i];
+    const double step = relative ? perPixel * std::max(std::abs(value), 1e-12) : perPixel;
+    if (ImGui::DragScalar("##number", ImGuiDataType_Double, &value, static_cast<float>(step),
+                          nullptr, nullptr, std::string(format).c_str(),
+                          whole ? 0 : ImGuiSliderFlags_NoRoundToFormat) &&
+        std::isfinite(value)) {
+      // A fast drag towards zero must not get there, or it could never leave.
+      if (relative && ImGui::IsMouseDragging(0)) value = std::max(value, 0.5 * values[i]);
+      values[i] = std::clamp(whole ? std::round(value) : value, limits.x, limits.y);
+      changed = true;
+    }
+    ImGui::PopID();
+  }
+  ImGui::EndGroup();
+  return changed;
 }
 
 bool progressBar(const char* activity, double fraction) {

@@ -36,6 +36,17 @@ bool textField(const char* id, std::string& text);
 void dragThree(std::string_view label, glm::dvec3& values, double perPixel, double most,
                const char* format);
 
+inline constexpr std::string_view kWholeNumber = "%.0f";
+
+/// Numbers of any size, which stay within `limits`. Dragged, each changes by `perPixel` of itself
+/// if `relative`. Returns whether one has just changed.
+bool dragNumbers(std::span<double> values, double perPixel, bool relative, const glm::dvec2& limits,
+                 std::string_view format);
+/// Puts a label in the left column, and makes the next item fill the right one.
+void beginRow(std::string_view label, std::string_view help);
+/// A name, and a value that cannot be edited.
+void factRow(std::string_view label, std::string_view value);
+
 /// Returns whether its Cancel button was pressed.
 bool progressBar(const char* activity, double fraction);
 

@@ -36,6 +36,7 @@ class CaseKeeper {
     uint64_t labels = 0;
     size_t pathKeys = 0;
     std::vector<std::string> sources;
+    std::vector<TreeEdits> treeEdits{};
 
     bool operator==(const Work&) const = default;
   };

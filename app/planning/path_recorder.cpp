@@ -32,7 +32,7 @@ void PathRecorder::update(double seconds, Renderer& renderer) {
       state_ == State::Filming ? 1.0 / kFilmFramesPerSecond : std::min(seconds, kLongestFrameS);
   try {
     if (video_) {
-      renderer.drawScope(scene_, kFilmPixels, frame_);
+      renderer.drawScope(scene_, kFilmPixels, frame_, true);
       video_->write(gl::readImage(frame_.region()));
     }
     if (video_ && last) {

@@ -38,8 +38,7 @@ bool Planner::update(const Intents& intents, double seconds, const ScreenRig& sc
   if (scene_.scans.empty() || scene_.showsLumen()) held_.reset();
   for (const Stroke& stroke : intents.strokes) {
     if (scene_.scans.empty() || scene_.showsLumen()) break;
-    receive(stroke, stroke.pointer == Stroke::kMouse ? insetsOnScreen(scene_, screen, 1)
-                                                     : insetsInRoom(scene_));
+    if (wantsAny(std::span(&stroke, 1), screen)) receive(stroke, insetsFor(stroke, screen));
   }
   attempt([&] {
     for (const Touch& touch : picker_.advance(scene_, roomFromHead_, renderer.rayCaster()))
@@ -92,6 +91,18 @@ std::optional<InsetHit> Planner::sliceUnder(const Pointing& ray,
 bool Planner::takesPress(const Pointing& ray, std::span<const Inset> insets) const {
   if (scene_.scans.empty() || scene_.showsLumen()) return false;
   return options_.tool != Tool::None || sliceUnder(ray, insets);
+}
+
+std::vector<Inset> Planner::insetsFor(const Stroke& stroke, const ScreenRig& screen) const {
+  return stroke.pointer == Stroke::kMouse ? insetsOnScreen(scene_, screen, 1)
+                                          : insetsInRoom(scene_);
+}
+
+bool Planner::wantsAny(std::span<const Stroke> strokes, const ScreenRig& screen) const {
+  return held_ || (options_.tool != Tool::None && !scene_.scans.empty()) ||
+         std::ranges::any_of(strokes, [&](const Stroke& stroke) {
+           return takesPress(stroke.ray(), insetsFor(stroke, screen));
+         });
 }
 
 bool Planner::takesScroll(const Pointing& ray, std::span<const Inset> insets) const {

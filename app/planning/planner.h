@@ -32,6 +32,8 @@ class Planner {
   void take(Tool tool);
   /// Whether a press would be a stroke, given the slices that this pointer can see.
   bool takesPress(const Pointing& ray, std::span<const Inset> insets) const;
+  /// Whether a tool is in hand, or any of these is aimed at a slice. Otherwise they are for a tree.
+  bool wantsAny(std::span<const Stroke> strokes, const ScreenRig& screen) const;
   /// Whether the wheel or the stick would move a slice or the instrument.
   bool takesScroll(const Pointing& ray, std::span<const Inset> insets) const;
   /// How long to draw a hand's ray, or 0 if a press would not be a stroke.
@@ -56,6 +58,7 @@ class Planner {
 
  private:
   std::optional<InsetHit> sliceUnder(const Pointing& ray, std::span<const Inset> insets) const;
+  std::vector<Inset> insetsFor(const Stroke& stroke, const ScreenRig& screen) const;
   void receive(const Stroke& stroke, std::span<const Inset> insets);
   void use(const Touch& touch);
   void useAt(const glm::dvec3& ras, std::optional<Plane> plane, bool first);

@@ -28,6 +28,7 @@ void Viewer::run(HeadsetUse use) {
       printNotice({Severity::Warning, "The video was not finished, so it was not written."});
 
     workspace_.planner.keeper.finish(workspace_.viewer.planning.autosaveS);
+    workspace_.explorer.editor.update(true);
   };
   try {
     while (!window_.shouldClose()) frame();
@@ -43,7 +44,7 @@ void Viewer::frame() {
   const bool paced = headset_ && headset_->running();
   const Expedition* before = workspace_.activeExpedition();
   const bool waiting = headset_ || workspace_.loader.busy() || screenshots_.busy() ||
-                       workspace_.planner.busy() ||
+                       workspace_.planner.busy() || workspace_.explorer.busy() ||
                        (before != nullptr && (before->survey.busy() || before->flight.moving()));
   desktop_.awaitEvents(paced, waiting);
   const auto now = std::chrono::steady_clock::now();
@@ -123,7 +124,7 @@ void Viewer::seekLumen() {
   open({{origin.source}, origin.options, OpenRequest::Into::LumenAlone});
 }
 
-void Viewer::act(const Intents& intents, double seconds) {
+void Viewer::act(Intents& intents, double seconds) {
   if (intents.open) {
     awaitingFirstScan_ = false;
     open(*intents.open);
@@ -150,11 +151,15 @@ void Viewer::act(const Intents& intents, double seconds) {
   if (expedition != nullptr && intents.recentre) expedition->returnToPath();
   if (expedition != nullptr && intents.showSide) expedition->stepOutside();
   // First, as strokes were aimed at the last frame's picture.
+  if (workspace_.explorer.update(intents, desktop_.pixelAngle(),
+                                 workspace_.planner.wantsAny(intents.strokes, desktop_.rig())))
+    ++workspace_.sceneRevision;
   if (workspace_.planner.update(intents, seconds, desktop_.rig(), renderer_))
     ++workspace_.sceneRevision;
   if (!workspace_.flying()) {
     if (fittedSide_) workspace_.scene.roomFromRas = homePlacement(*fittedSide_);
-    if (intents.movesScan() || workspace_.planner.stroking()) fittedSide_.reset();
+    if (intents.movesScan() || workspace_.planner.stroking() || workspace_.explorer.takesPress())
+      fittedSide_.reset();
     apply(intents, workspace_.scene);
   }
   if (expedition != nullptr && expedition->update(intents, seconds, workspace_.mirroring))

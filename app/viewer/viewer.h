@@ -32,7 +32,7 @@ class Viewer {
  private:
   void frame();
   void drawDesktop(const EyeImages* mirrored);
-  void act(const Intents& intents, double seconds);
+  void act(Intents& intents, double seconds);
   void open(const OpenRequest& request);
   /// Starts the search for a lumen if the settings call for one that the scene lacks.
   void seekLumen();

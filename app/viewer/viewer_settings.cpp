@@ -7,6 +7,7 @@ SceneSettings interactiveSceneSettings() {
   settings.showSphere = true;
   settings.showLabels = true;
   settings.showMarks = true;
+  settings.tree.legend = true;
   settings.lumen.track = true;
   return settings;
 }

@@ -2,6 +2,7 @@
 
 #include "app/lumen/expedition.h"
 #include "app/planning/planner.h"
+#include "app/tree/tree_explorer.h"
 #include "app/viewer/notices.h"
 #include "app/viewer/scan_loader.h"
 #include "app/viewer/viewer_settings.h"
@@ -32,6 +33,7 @@ struct Workspace {
   std::string lastOpened;
   Notices notices;
   Planner planner{scene, viewer.planning, notices};
+  TreeExplorer explorer{scene, notices};
   std::unique_ptr<Expedition> expedition;  ///< While the scene has a lumen.
   /// What the lumen was last sought with, so that a search that fails is not repeated.
   std::optional<LumenOptions> lumenSought;

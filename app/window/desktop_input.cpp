@@ -42,8 +42,12 @@ void pressKey(const KeyPressed& press, Window& window, Workspace& workspace, Int
   if (press.key == GLFW_KEY_F12) intents.screenshot = true;
   if (press.key == GLFW_KEY_TAB) viewer.desktopPanel = !viewer.desktopPanel;
   if (press.key == GLFW_KEY_F11) viewer.fullscreen = !viewer.fullscreen;
-  if (press.key == GLFW_KEY_ESCAPE && std::exchange(viewer.planning.tool, Tool::None) == Tool::None)
+  if (press.key != GLFW_KEY_ESCAPE) return;
+  if (workspace.explorer.pointer == TreePointer::Move) {
+    workspace.explorer.pointer = TreePointer::Pick;
+  } else if (std::exchange(viewer.planning.tool, Tool::None) == Tool::None) {
     viewer.fullscreen = false;
+  }
 }
 
 glm::dvec3 flyingDirection(const Window& window) {
@@ -75,7 +79,8 @@ void DesktopInput::press(const ButtonChanged& button, const DesktopLayout& layou
   const Stroke stroke = strokeAtCursor(Stroke::Phase::Begin, layout);
   const bool plain = !button.modifiers.shift && !button.modifiers.control;
   const bool tool =
-      plain && workspace.planner.takesPress(stroke.ray(), insetsOnScreen(scene, layout.rig, 1));
+      plain && (workspace.explorer.takesPress() ||
+                workspace.planner.takesPress(stroke.ray(), insetsOnScreen(scene, layout.rig, 1)));
   if (tool && button.button == MouseButton::Left) {
     intents.strokes.push_back(stroke);
     stroke_ = cursor_;

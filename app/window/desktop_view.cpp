@@ -121,6 +121,7 @@ void DesktopView::renderIfChanged(const Workspace& workspace, Renderer& renderer
   std::vector<Prop> props;
   addLegends(props, scene, legendsOnScreen(layout_.rig), roomFromHead(views));
   renderer.addPlanning(scene, insetsOnScreen(scene, layout_.rig, layout_.eyePixels.y), props);
+  legend_.addOnScreen(props, scene, layout_.rig, layout_.eyePixels);
   renderer.renderForScreen(scene, props, views, layout_.eyePixels, images_);
   drawn_ = wanted;
   framesToSettle_ = kSettlingFrames;

@@ -4,6 +4,7 @@
 
 #include "app/panels/panels.h"
 #include "app/panels/ui_context.h"
+#include "app/tree/tree_legend.h"
 #include "app/window/desktop_input.h"
 #include "engine/scene/presenter.h"
 
@@ -30,6 +31,9 @@ class DesktopView {
             const EyeImages* mirrored, Intents& intents);
 
   const ScreenRig& rig() const { return layout_.rig; }
+  double pixelAngle() const {
+    return 2.0 * layout_.rig.halfSizeM.y / (kFocusDistanceM * std::max(layout_.eyePixels.y, 1));
+  }
   const EyeImages& images() const { return images_; }
 
  private:
@@ -52,6 +56,7 @@ class DesktopView {
   Panels panels_{PanelHost::Desktop};
   DesktopInput input_;
   DesktopLayout layout_;
+  TreeLegend legend_;
   EyeImages images_;
   Drawn drawn_;
   int framesToSettle_ = 1;

@@ -3,8 +3,10 @@
 #include <atomic>
 #include <chrono>
 #include <exception>
+#include <functional>
 #include <future>
 #include <memory>
+#include <optional>
 #include <utility>
 
 namespace vergence {
@@ -59,6 +61,42 @@ class Job {
  private:
   Progress progress_;
   std::future<Result> result_;
+};
+
+/// Answers the latest of a stream of questions on another thread. One that is overtaken before its
+/// turn is dropped, and one that is repeated is not answered again.
+template <class Question, class Answer>
+class Inquiry {
+ public:
+  void ask(const Question& question, std::function<Answer(Progress&)> work) {
+    if (std::exchange(latest_, question) == question) return;
+    waiting_ = std::move(work);
+    if (!job_) startNext();
+  }
+
+  /// Returns whether it has put a new answer in `answer`, or rethrows what the work threw. With
+  /// `wait`, that is the answer to the latest question.
+  bool take(Answer& answer, bool wait) {
+    bool taken = false;
+    while (job_ && (wait || (!taken && job_->finished()))) {
+      const std::unique_ptr<Job<Answer>> done = std::move(job_);
+      startNext();
+      answer = done->take();
+      taken = true;
+    }
+    return taken;
+  }
+
+  bool busy() const { return job_ != nullptr; }
+
+ private:
+  void startNext() {
+    if (waiting_) job_ = std::make_unique<Job<Answer>>(std::exchange(waiting_, nullptr));
+  }
+
+  std::optional<Question> latest_;
+  std::function<Answer(Progress&)> waiting_;
+  std::unique_ptr<Job<Answer>> job_;
 };
 
 }  // namespace vergence

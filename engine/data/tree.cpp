@@ -4,6 +4,20 @@
 
 namespace vergence {
 
+void applyEdits(Tree& tree, const TreeEdits& edits) {
+  for (size_t node = 0; node < tree.startRadii.size(); ++node) {
+    const size_t from = tree.parents[node] == Tree::kNoParent ? node : tree.parents[node];
+    const auto edit = edits.find(static_cast<uint32_t>(from));
+    if (edit != edits.end() && tree.startRadii[node] == tree.radii[from])
+      tree.startRadii[node] = edit->second.w;
+  }
+  for (const auto& [node, ball] : edits) {
+    if (node >= tree.parents.size()) break;
+    tree.positions[node] = ball;
+    tree.radii[node] = ball.w;
+  }
+}
+
 size_t rootCount(const Tree& tree) {
   return static_cast<size_t>(std::ranges::count(tree.parents, Tree::kNoParent));
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,8 @@ namespace vergence {
 struct TreeColumn {
   std::string name;
   std::vector<float> values;
+  std::string unit{};
+  std::map<float, std::string> labels{};  ///< What its values stand for, if they are categories.
 };
 
 /// Vessels or neurites: nodes, each joined to its parent by a tapered segment. A parent always
@@ -26,11 +29,19 @@ struct Tree {
   /// parent's.
   std::vector<float> startRadii;
   std::vector<TreeColumn> columns;
+  std::string description;  ///< One line, which says so if the tree is synthetic.
 
   float startRadius(size_t node) const {
     return startRadii.empty() ? radii[static_cast<size_t>(parents[node])] : startRadii[node];
   }
 };
+
+/// The new position and radius of some nodes, by their indices.
+using TreeEdits = std::map<uint32_t, glm::vec4>;
+
+/// Segments that leave a node with its radius go on doing so. Edits of nodes that the tree does not
+/// have are ignored.
+void applyEdits(Tree& tree, const TreeEdits& edits);
 
 size_t rootCount(const Tree& tree);
 double totalLength(const Tree& tree);

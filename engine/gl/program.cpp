@@ -100,6 +100,18 @@ PixelPass::PixelPass(std::string_view fragmentFile, const Defines& defines)
 
 void PixelPass::draw() const {
   resetState();
+  cover();
+}
+
+void PixelPass::drawBlended() const {
+  resetState();
+  glEnable(GL_BLEND);
+  glBlendEquation(GL_FUNC_ADD);
+  glBlendFuncSeparate(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
+  cover();
+}
+
+void PixelPass::cover() const {
   use();
   glBindVertexArray(noAttributes_.name());
   glDrawArrays(GL_TRIANGLES, 0, 3);

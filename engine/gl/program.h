@@ -47,8 +47,12 @@ class PixelPass : public Program {
 
   /// Replaces what is in the bound framebuffer.
   void draw() const;
+  /// Mixes into it by alpha, which itself stays as it is.
+  void drawBlended() const;
 
  private:
+  void cover() const;
+
   VertexArray noAttributes_ = makeVertexArray();
 };
 

@@ -22,6 +22,7 @@
 #include "engine/io/text/swc.h"
 #include "engine/io/text/tree_csv.h"
 #include "engine/io/vtk/vtk.h"
+#include "engine/io/vtree/file.h"
 
 namespace vergence {
 namespace {
@@ -73,6 +74,7 @@ Content readByKind(Reading& reading) {
   const std::string own = InputStream(reading.path).readText(kSignatureBytes);
   if (own.empty()) throwTruncated(reading.path, "it is empty");
   if (dicom::isDicom(own) && !reading.options.raw.given()) return readDicomFile(reading);
+  if (isVtree(reading.path)) return vtree::File(reading.path).whole(reading.progress);
   if (endsWithAny(reading.path, kMeshEnds)) return readMesh(reading);
   if (endsWithAny(reading.path, kSwcEnds)) return readTextTree(reading, readSwc);
   if (endsWithAny(reading.path, kTableEnds)) return readTextTree(reading, readTreeCsv);
@@ -115,10 +117,15 @@ void applyOptions(const Reading& reading, Volume& volume) {
 
 }  // namespace
 
+Provenance provenanceOf(const fs::path& path) {
+  Provenance provenance;
+  provenance.name = path.string();
+  provenance.title = (path.has_filename() ? path : path.parent_path()).filename().string();
+  return provenance;
+}
+
 Dataset readDataset(const fs::path& path, const ReadOptions& options, Progress& progress) {
-  Reading reading{path, options, progress};
-  reading.provenance.name = path.string();
-  reading.provenance.title = (path.has_filename() ? path : path.parent_path()).filename().string();
+  Reading reading{path, options, progress, provenanceOf(path)};
   try {
     Content content = readByKind(reading);
     if (auto* volume = std::get_if<Volume>(&content)) applyOptions(reading, *volume);
@@ -133,10 +140,21 @@ Dataset readDataset(const fs::path& path, const ReadOptions& options, Progress& 
   }
 }
 
+bool isVtreeName(const fs::path& path) {
+  return endsWithAny(path, ".vtree");
+}
+
+bool isVtree(const fs::path& path) {
+  std::error_code ignored;
+  return fs::is_regular_file(path, ignored) &&
+         (isVtreeName(path) ||
+          vtree::hasSignature(InputStream(path).readText(vtree::kSignature.size())));
+}
+
 void checkWritable(const fs::path& path) {
-  if (isNiftiName(path) || endsWithAny(path, ".nrrd .swc")) return;
+  if (isNiftiName(path) || endsWithAny(path, ".nrrd .swc .vtree")) return;
   throw UsageError(path.string(), "the name does not say which format to write",
-                   "End it in .nii.gz, .nii or .nrrd for a volume, or .swc for a tree");
+                   "End it in .nii.gz, .nii or .nrrd for a volume, or .swc or .vtree for a tree");
 }
 
 void writeContent(const fs::path& path, const Content& content) {
@@ -151,7 +169,7 @@ void writeContent(const fs::path& path, const Content& content) {
     writeSwc(path, *tree);
   } else {
     throw Error(path.string(), fmt::format("this format cannot hold a {}", kindOf(content)),
-                "Write volumes as .nii.gz or .nrrd, and trees as .swc");
+                "Write volumes as .nii.gz or .nrrd, and trees as .swc or .vtree");
   }
 }
 
@@ -161,7 +179,7 @@ std::string_view kindOf(const Content& content) {
 
 bool isModelName(const fs::path& path) {
   return endsWithAny(path, kMeshEnds) || endsWithAny(path, kSwcEnds) ||
-         endsWithAny(path, kTableEnds) || endsWithAny(path, ".vtp");
+         endsWithAny(path, kTableEnds) || endsWithAny(path, ".vtp .vtree");
 }
 
 bool looksReadable(const fs::path& path) {

@@ -17,15 +17,23 @@ struct Dataset {
   Provenance provenance;
 };
 
+/// With its names alone.
+Provenance provenanceOf(const std::filesystem::path& path);
+
 /// Reads a file or a folder. Formats with a signature are told by it, whatever their name; text
 /// and mesh formats by their extension. Throws Error, or Cancelled.
 Dataset readDataset(const std::filesystem::path& path, const ReadOptions& options,
                     Progress& progress);
 
-/// Throws UsageError unless the name ends in .nii, .nii.gz, .nrrd or .swc.
+bool isVtreeName(const std::filesystem::path& path);
+/// By its signature or its name. Such a file need not be read whole; see vtree::File.
+bool isVtree(const std::filesystem::path& path);
+
+/// Throws UsageError unless the name ends in .nii, .nii.gz, .nrrd, .swc or .vtree.
 void checkWritable(const std::filesystem::path& path);
 
 /// Tells the format from the name. Throws Error if that cannot hold this kind of content.
+/// A .vtree takes more than this layer knows: see `saveContent`.
 void writeContent(const std::filesystem::path& path, const Content& content);
 
 /// "volume", "mesh" or "tree".

@@ -15,6 +15,8 @@ class MappedFile {
   ~MappedFile();
 
   std::string_view bytes() const { return bytes_; }
+  /// Stops counting these bytes, and some round them, as this process's memory. They stay readable.
+  void release(size_t from, size_t to) const;
 
  private:
   std::string_view bytes_;

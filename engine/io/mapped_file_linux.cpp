@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 
 #include "engine/io/input_stream.h"
@@ -20,6 +21,15 @@ MappedFile::MappedFile(const std::filesystem::path& path) {
   close(file);
   if (start == MAP_FAILED) throwUnreadable(path, error);
   bytes_ = {static_cast<const char*>(start), size};
+}
+
+void MappedFile::release(size_t from, size_t to) const {
+  // Touching one page maps its neighbours too, up to a whole huge page.
+  constexpr size_t kMappedAround = size_t{2} << 20U;
+  from -= std::min(from, kMappedAround);
+  from -= from % kMappedAround;
+  madvise(const_cast<char*>(bytes_.data()) + from,
+          std::min(to + kMappedAround, bytes_.size()) - from, MADV_DONTNEED);
 }
 
 MappedFile::~MappedFile() {

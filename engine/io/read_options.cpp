@@ -40,7 +40,13 @@ std::vector<Setting> declare(ReadOptions& options) {
        "Whether their most significant byte comes first.", raw},
       {"raw.offset", "Bytes to skip",
        NumberField(options.raw.offset, {.most = 1e15, .whole = true}),
-       "How many bytes precede them.", raw}};
+       "How many bytes precede them.", raw},
+      {"coronary.segments", "Segments",
+       NumberField(options.coronary.segments,
+                   {.least = 100.0, .most = 1e8, .logarithmic = true, .whole = true}),
+       "How many segments the synthetic coronary tree has."},
+      {"coronary.seed", "Seed", NumberField(options.coronary.seed, {.most = 1e9, .whole = true}),
+       "The same seed grows the same tree."}};
 }
 
 }  // namespace vergence

@@ -25,6 +25,11 @@ struct ReadOptions {
 
     bool given() const { return size != glm::dvec3(0.0); }
   } raw;
+
+  struct Coronary {
+    double segments = 200000.0;
+    double seed = 1.0;
+  } coronary;
 };
 
 std::vector<Setting> declare(ReadOptions& options);

@@ -3,17 +3,19 @@
 #include <algorithm>
 
 #include "engine/core/error.h"
+#include "engine/phantom/coronary.h"
 #include "engine/phantom/head.h"
 #include "engine/phantom/paint.h"
 
 namespace vergence {
 
 std::span<const Phantom> phantoms() {
-  static constexpr std::array<Phantom, 11> kAll{
+  static constexpr std::array<Phantom, 12> kAll{
       {{"vessels", "Synthetic arteries with an aneurysm", vesselPhantom},
        {"bars", "Equal bars at known depths", barPhantom},
        {"colon", "A synthetic CT colonography with polyps", colonPhantom},
        {"head", "A synthetic head in five scans, with labels", headMr},
+       {"coronary", "A synthetic coronary tree", nullptr},
        {"head-ct", "", headCt},
        {"head-mr", "", headMr},
        {"head-angio", "", headAngiogram},
@@ -24,8 +26,9 @@ std::span<const Phantom> phantoms() {
   return kAll;
 }
 
-Volume generatePhantom(std::string_view name) {
+Content generatePhantom(std::string_view name, const ReadOptions& options, Progress& progress) {
   const auto found = std::ranges::find(phantoms(), name, &Phantom::name);
+  if (name == "coronary") return coronaryPhantom(options.coronary, progress);
   if (found != phantoms().end()) return found->generate();
   throw Error(std::string(kPhantomPrefix).append(name), "there is no such phantom",
               "Choose one of " + phantomNames());

@@ -5,7 +5,7 @@
 #include <span>
 #include <string>
 
-#include "engine/data/volume.h"
+#include "engine/io/dataset.h"
 
 namespace vergence {
 
@@ -18,14 +18,14 @@ inline constexpr std::string_view kHeadDemo = "demo:head";
 struct Phantom {
   std::string_view name;
   std::string_view help;  ///< Empty for a mere part of another.
-  Volume (*generate)();
+  Volume (*generate)();   ///< Null for the coronary tree.
 };
 
 std::span<const Phantom> phantoms();
 std::string phantomNames();
 
 /// Throws Error if there is none of that name.
-Volume generatePhantom(std::string_view name);
+Content generatePhantom(std::string_view name, const ReadOptions& options, Progress& progress);
 
 /// Two branching arterial trees in a head-sized space, with an aneurysm on the patient's left.
 Volume vesselPhantom();

@@ -93,6 +93,11 @@ Part partFrom(const CaseJson& entry, Part::Role role) {
     part.renumbered[numbers.x] = numbers.y;
   }
   if (entry.contains("label_pivot")) part.labelPivot = threeFrom(entry.at("label_pivot"));
+  for (const CaseJson& edit : entry.value("node_edits", CaseJson::array())) {
+    const double node = std::clamp(edit.at("node").get<double>(), 1.0, 4e9);
+    part.edits[static_cast<uint32_t>(node) - 1] = {
+        threeFrom(edit.at("position")), std::clamp(edit.at("radius").get<double>(), 0.0, 1e9)};
+  }
   part.edited = entry.value("edited", false);
   part.hasLumen = entry.value("lumen", false);
   part.visible = entry.value("visible", true);
@@ -122,6 +127,10 @@ CaseJson storedPart(Part part, const fs::path& folder) {
   if (!part.signature.empty()) entry["signature"] = part.signature;
   if (!part.renumbered.empty()) entry["renumbered"] = part.renumbered;
   if (part.labelPivot) entry["label_pivot"] = listOfThree(*part.labelPivot);
+  for (const auto& [row, ball] : part.edits) {
+    entry["node_edits"].push_back(
+        {{"node", row + 1}, {"position", listOfThree(glm::vec3(ball))}, {"radius", ball.w}});
+  }
   if (part.edited) entry["edited"] = true;
   if (part.hasLumen) entry["lumen"] = true;
   if (part.colour) entry.update({{"colour", listOfThree(*part.colour)}, {"visible", part.visible}});

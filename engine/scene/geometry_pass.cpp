@@ -5,6 +5,26 @@
 #include "engine/volume/sphere_maps.h"
 
 namespace vergence {
+namespace {
+
+/// Nearest first.
+std::vector<TreeView> treeViews(const Scene& scene, const View& view,
+                                const Similarity& roomFromHead, const glm::ivec2& size) {
+  const Similarity rasFromRoom = inverse(scene.roomFromRas);
+  const Similarity head = rasFromRoom * roomFromHead;
+  std::vector<const Model*> trees = scene.trees();
+  std::ranges::sort(trees, {}, [&](const Model* model) {
+    return glm::distance(model->boxRas.centre(), head.translation);
+  });
+  std::vector<TreeView> views;
+  for (const Model* model : trees) {
+    if (scene.shows(*model))
+      views.push_back({*model->tree, rasFromRoom * view.roomFromEye, view.fov, size, head});
+  }
+  return views;
+}
+
+}  // namespace
 
 GeometryPass::GeometryPass()
     : samples_(std::min({4, gl::integer(GL_MAX_COLOR_TEXTURE_SAMPLES),
@@ -17,12 +37,9 @@ GeometryPass::GeometryPass()
         gl::assembleShader("passes/prop.vert", {}),
         gl::assembleShader("passes/prop.frag", {{"FINISH", std::to_string(finish)}}));
   }
-  programs_.emplace_back(gl::assembleShader("passes/tree.vert", {}),
-                         gl::assembleShader("passes/prop.frag", {{"FINISH", "LIT"}}));
 }
 
-void GeometryPass::setView(const Scene& scene, const View& view, const Similarity& roomFromHead,
-                           const glm::ivec2& size) {
+void GeometryPass::setView(const Scene& scene, const View& view, const Similarity& roomFromHead) {
   const SceneSettings& settings = scene.settings;
   const GpuLumen* lumen = scene.surfaceToDraw();
   eyeFromRoom_ = toMatrix(inverse(view.roomFromEye));
@@ -32,8 +49,6 @@ void GeometryPass::setView(const Scene& scene, const View& view, const Similarit
                 glm::mat4(clipFromEye(view.fov, lumen != nullptr ? kWallNearM : kNearPlaneM)));
     program.set("uSpherePoles", sphereMaps()[settings.volume.sphere.map].poles);
   }
-  const glm::dvec4 side = view.fov.tangents();
-  programs_.back().set("uLeastAngle", 0.6 * (side.w - side.y) / size.y);
 }
 
 void GeometryPass::drawInto(const Scene& scene, std::span<const Prop> props, const View& view,
@@ -41,22 +56,44 @@ void GeometryPass::drawInto(const Scene& scene, std::span<const Prop> props, con
   const GpuLumen* lumen = scene.surfaceToDraw();
   if (lumen == nullptr || !scene.settings.antialias || !props.empty() ||
       scene.settings.lumen.showCells) {
-    gl::copy(draw(scene, props, view, roomFromHead, target.size).region(), target,
-             GL_COLOR_BUFFER_BIT);
+    drawOpaque(scene, props, view, roomFromHead, target.size);
+    if (scene.showsTrees()) {
+      drawVeil(scene, view, roomFromHead, false);
+      veil_.coverAndCopy(resolved_, target);
+    } else {
+      gl::copy(resolved_.region(), target, GL_COLOR_BUFFER_BIT);
+    }
     return;
   }
   // Nothing follows the edge filter, so it can do the copying.
-  setView(scene, view, roomFromHead, target.size);
+  setView(scene, view, roomFromHead);
   drawSmoothedLumen(scene, *lumen, view, roomFromHead, target);
 }
 
-const gl::Target& GeometryPass::draw(const Scene& scene, std::span<const Prop> props,
-                                     const View& view, const Similarity& roomFromHead,
-                                     const glm::ivec2& size) {
+Backdrop GeometryPass::draw(const Scene& scene, std::span<const Prop> props, const View& view,
+                            const Similarity& roomFromHead, const glm::ivec2& size) {
+  drawOpaque(scene, props, view, roomFromHead, size);
+  if (!scene.showsTrees()) return {&resolved_};
+  drawVeil(scene, view, roomFromHead, true);
+  return {&resolved_, veil_.colour(), veil_.depth()};
+}
+
+void GeometryPass::drawVeil(const Scene& scene, const View& view, const Similarity& roomFromHead,
+                            bool keepDepth) {
+  veil_.begin(resolved_, keepDepth);
+  for (const TreeView& tree : treeViews(scene, view, roomFromHead, resolved_.size()))
+    trees_.drawVeil(tree);
+}
+
+void GeometryPass::drawOpaque(const Scene& scene, std::span<const Prop> props, const View& view,
+                              const Similarity& roomFromHead, const glm::ivec2& size) {
   const SceneSettings& settings = scene.settings;
   const GpuLumen* lumen = scene.surfaceToDraw();
-  setView(scene, view, roomFromHead, size);
-  const bool multisample = settings.antialias && (lumen == nullptr || !props.empty());
+  setView(scene, view, roomFromHead);
+  // Trees smooth their own edges.
+  const bool hasMeshes = scene.showsLumen() || scene.trees().size() < scene.models.size();
+  const bool multisample =
+      settings.antialias && ((lumen == nullptr && hasMeshes) || !props.empty());
   resolved_.resize({size, true});
   if (multisample) multisampled_.resize({size, true, samples_});
   const gl::Target& canvas = multisample ? multisampled_ : resolved_;
@@ -64,6 +101,7 @@ const gl::Target& GeometryPass::draw(const Scene& scene, std::span<const Prop> p
     begin(canvas, GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
     drawModels(scene);
     drawMarks(scene);
+    for (const TreeView& tree : treeViews(scene, view, roomFromHead, size)) trees_.drawSolids(tree);
   } else {
     if (settings.antialias) {
       drawSmoothedLumen(scene, *lumen, view, roomFromHead, canvas.region());
@@ -77,14 +115,16 @@ const gl::Target& GeometryPass::draw(const Scene& scene, std::span<const Prop> p
   for (Prop prop : props) {
     prop.uncovered = prop.uncovered || scene.showsLumen();
     glDepthFunc(prop.inFront ? GL_ALWAYS : GL_GEQUAL);
+    // Nor must a thicket of vessels swallow them. This puts them before all but the very nearest.
+    glDepthRange(prop.uncovered && scene.showsTrees() ? 0.5 : 0.0, 1.0);
     drawProp(prop, meshOf(prop));
   }
+  glDepthRange(0.0, 1.0);
 
   if (multisample) {
     gl::copy(canvas.region(), resolved_.region(),
              GL_COLOR_BUFFER_BIT | (lumen != nullptr ? 0 : GL_DEPTH_BUFFER_BIT));
   }
-  return resolved_;
 }
 
 void GeometryPass::begin(const gl::Target& canvas, GLbitfield cleared) {
@@ -128,8 +168,8 @@ void GeometryPass::drawSmoothedLumen(const Scene& scene, const GpuLumen& lumen, 
 
 void GeometryPass::drawModels(const Scene& scene) const {
   for (const Model& model : scene.models) {
-    if (scene.shows(model))
-      drawProp({.roomFromLocal = toMatrix(scene.roomFromRas), .colour = model.colour}, model.mesh);
+    if (model.mesh && scene.shows(model))
+      drawProp({.roomFromLocal = toMatrix(scene.roomFromRas), .colour = model.colour}, *model.mesh);
   }
 }
 
@@ -142,8 +182,7 @@ void GeometryPass::drawMarks(const Scene& scene) const {
 }
 
 void GeometryPass::drawProp(const Prop& prop, const GpuMesh& mesh) const {
-  const gl::Program& program =
-      mesh.isTree() ? programs_.back() : programs_[static_cast<size_t>(prop.finish)];
+  const gl::Program& program = programs_[static_cast<size_t>(prop.finish)];
   program.set("uEyeFromLocal", glm::mat4(eyeFromRoom_ * prop.roomFromLocal));
   program.set("uHeadLocal", glm::vec3(transformPoint(glm::inverse(prop.roomFromLocal), headRoom_)));
   program.set("uColour", glm::vec4(prop.colour, prop.uncovered ? 1.0F : 0.0F));
@@ -156,7 +195,12 @@ void GeometryPass::drawProp(const Prop& prop, const GpuMesh& mesh) const {
 TriangleCounts GeometryPass::count(const Scene& scene, std::span<const Prop> props) const {
   TriangleCounts counts(0);
   for (const Prop& prop : props) counts += meshOf(prop).triangles();
-  for (const Model& model : scene.models) counts += scene.shows(model) ? model.mesh.triangles() : 0;
+  for (const Model& model : scene.models) {
+    if (!scene.shows(model)) continue;
+    counts += model.mesh ? TriangleCounts(model.mesh->triangles())
+                         : uint64_t{2} * TriangleCounts(model.tree->strandsDrawn(),
+                                                        model.tree->file().header().nodes);
+  }
   if (const GpuLumen* lumen = scene.surfaceToDraw())
     counts += TriangleCounts(wall_.trianglesDrawn(), lumen->lumen().wall.mesh.triangles.size());
   return counts;

@@ -3,6 +3,9 @@
 #include "engine/core/view.h"
 #include "engine/lumen/draw/wall_pass.h"
 #include "engine/scene/scene.h"
+#include "engine/tree/draw/tree_pass.h"
+#include "engine/tree/draw/veil.h"
+#include "engine/volume/ray_caster.h"
 
 namespace vergence {
 
@@ -10,14 +13,15 @@ namespace vergence {
 using TriangleCounts = glm::vec<2, uint64_t>;
 
 /// Draws everything opaque: a lumen's surface, the scene's models and marks, and props. It writes
-/// the colour and the depth that the ray caster then reads.
+/// the colour and the depth that the ray caster then reads, and the veil of any trees, which must
+/// have been prepared.
 class GeometryPass {
  public:
   GeometryPass();
 
   /// The result holds until the next call.
-  const gl::Target& draw(const Scene& scene, std::span<const Prop> props, const View& view,
-                         const Similarity& roomFromHead, const glm::ivec2& size);
+  Backdrop draw(const Scene& scene, std::span<const Prop> props, const View& view,
+                const Similarity& roomFromHead, const glm::ivec2& size);
 
   /// The colour alone, for when no volume follows.
   void drawInto(const Scene& scene, std::span<const Prop> props, const View& view,
@@ -27,8 +31,11 @@ class GeometryPass {
   TriangleCounts count(const Scene& scene, std::span<const Prop> props) const;
 
  private:
-  void setView(const Scene& scene, const View& view, const Similarity& roomFromHead,
-               const glm::ivec2& size);
+  void setView(const Scene& scene, const View& view, const Similarity& roomFromHead);
+  void drawOpaque(const Scene& scene, std::span<const Prop> props, const View& view,
+                  const Similarity& roomFromHead, const glm::ivec2& size);
+  void drawVeil(const Scene& scene, const View& view, const Similarity& roomFromHead,
+                bool keepDepth);
   static void begin(const gl::Target& canvas, GLbitfield cleared);
   void drawLumen(const Scene& scene, const GpuLumen& lumen, const View& view,
                  const Similarity& roomFromHead, const gl::Target& canvas);
@@ -40,8 +47,10 @@ class GeometryPass {
   const GpuMesh& meshOf(const Prop& prop) const { return shapes_[static_cast<size_t>(prop.shape)]; }
 
   std::vector<GpuMesh> shapes_;        // by Shape
-  std::vector<gl::Program> programs_;  // by Finish, and then the one for trees
+  std::vector<gl::Program> programs_;  // by Finish
   WallPass wall_;
+  TreePass trees_;
+  Veil veil_;
   gl::PixelPass smoothEdges_{"passes/smooth_edges.frag"};
   gl::Target unsmoothed_;
   int samples_ = 1;

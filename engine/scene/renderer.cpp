@@ -1,5 +1,6 @@
 #include "engine/scene/renderer.h"
 
+#include "engine/scene/tree_looks.h"
 #include "engine/scene/unfolded.h"
 
 namespace vergence {
@@ -7,6 +8,7 @@ namespace vergence {
 void Renderer::render(const Scene& scene, std::span<const Prop> props, std::span<const View> views,
                       const glm::ivec2& size, EyeImages& images, FrameStats* stats) {
   images.count = views.size();
+  prepareTrees(scene, views, size, waitsForTrees_ ? TreeDemand::Complete : TreeDemand::Leading);
   for (size_t eye = 0; eye < views.size(); ++eye) {
     gl::Target& target = images.targets.at(eye);
     target.resize({size});
@@ -60,15 +62,26 @@ void Renderer::addPlanning(const Scene& scene, std::span<const Inset> insets,
   }
 }
 
-void Renderer::drawScope(const Scene& scene, int pixels, gl::Target& target) {
+void Renderer::drawScope(const Scene& scene, int pixels, gl::Target& target, bool complete) {
   const ScopeSettings& scope = scene.settings.scope;
   const Similarity optics = scene.roomFromRas * rasFromOptics(scope, scene.scansBoxRas());
   const double half = glm::radians(0.5 * fovDegreesOf(scope));
   const View view{{optics.translation, optics.rotation}, {-half, half, -half, half}};
   target.resize({glm::ivec2(pixels)});
   if (!otherGeometry_) otherGeometry_.emplace();
+  prepareTrees(scene, std::span(&view, 1), target.size(),
+               complete || waitsForTrees_ ? TreeDemand::Complete : TreeDemand::Aside);
   drawView(scene, {}, view, view.roomFromEye, Sight::Scope, *otherGeometry_, target.region(),
            nullptr);
+}
+
+void Renderer::prepareTrees(const Scene& scene, std::span<const View> views, const glm::ivec2& size,
+                            TreeDemand demand) {
+  for (const Model* model : scene.trees()) {
+    if (!scene.shows(*model)) continue;
+    model->tree->prepare({scene.roomFromRas, views, size},
+                         lookOf(scene, *model, roomFromHead(views)), demand);
+  }
 }
 
 void Renderer::drawView(const Scene& scene, std::span<const Prop> props, const View& view,
@@ -81,8 +94,8 @@ void Renderer::drawView(const Scene& scene, std::span<const Prop> props, const V
   if (!cast) {
     geometry.drawInto(scene, props, view, head, target);
   } else {
-    const gl::Target* drawn =
-        hasGeometry ? &geometry.draw(scene, props, view, head, target.size) : nullptr;
+    const Backdrop drawn =
+        hasGeometry ? geometry.draw(scene, props, view, head, target.size) : Backdrop();
     rayCaster_.draw(*cast, view, drawn, target, stats != nullptr ? &stats->rays : nullptr);
   }
   if (stats != nullptr && hasGeometry) stats->triangles += geometry.count(scene, props);

@@ -44,7 +44,11 @@ class Renderer {
   void addPlanning(const Scene& scene, std::span<const Inset> insets, std::vector<Prop>& props);
 
   /// What the instrument sees, wherever the viewer is.
-  void drawScope(const Scene& scene, int pixels, gl::Target& target);
+  /// With `complete` it waits for its trees' detail, whatever other pictures do.
+  void drawScope(const Scene& scene, int pixels, gl::Target& target, bool complete = false);
+
+  /// Makes each picture wait for the detail that its trees need from the disk.
+  void waitForTrees(bool wait) { waitsForTrees_ = wait; }
 
   RayCaster& rayCaster() { return rayCaster_; }
 
@@ -52,6 +56,8 @@ class Renderer {
   uint64_t viewsDrawn() const { return viewsDrawn_; }
 
  private:
+  static void prepareTrees(const Scene& scene, std::span<const View> views, const glm::ivec2& size,
+                           TreeDemand demand);
   void drawView(const Scene& scene, std::span<const Prop> props, const View& view,
                 const Similarity& head, Sight sight, GeometryPass& geometry,
                 const gl::Region& target, FrameStats* stats);
@@ -63,6 +69,7 @@ class Renderer {
   std::vector<gl::Target> insets_;
   RayCaster rayCaster_;
   uint64_t viewsDrawn_ = 0;
+  bool waitsForTrees_ = false;
 };
 
 }  // namespace vergence

@@ -33,10 +33,29 @@ const Origin& Scene::lumenOrigin() const {
     if (lumen && scan.origin.source == lumenSource) return scan.origin;
   }
   for (const Model& model : models) {
-    if (lumen ? model.origin.source == lumenSource : scans.empty() && !model.mesh.isTree())
+    if (lumen ? model.origin.source == lumenSource : scans.empty() && model.mesh)
       return model.origin;
   }
   return mainOrigin();
+}
+
+std::vector<const Model*> Scene::trees() const {
+  std::vector<const Model*> found;
+  for (const Model& model : models) {
+    if (model.tree) found.push_back(&model);
+  }
+  return found;
+}
+
+const Model* Scene::chosenTree() const {
+  const std::vector<const Model*> all = trees();
+  return all.empty() ? nullptr
+                     : all[std::min(static_cast<size_t>(settings.tree.chosen), all.size()) - 1];
+}
+
+bool Scene::showsTrees() const {
+  return std::ranges::any_of(models,
+                             [&](const Model& model) { return model.tree && shows(model); });
 }
 
 ScanKind Scene::kindOf(const Scan& scan) const {
@@ -151,6 +170,14 @@ void Scene::closeScan(int number) {
   labels = GpuLabels(std::move(moved), "The labels");
   labelsEdited = true;
   settings.fusion.followedScan = {false, 0.0};
+}
+
+void Scene::closeModel(size_t index) {
+  const Model* closed = &models.at(index);
+  const Model* chosen = chosenTree();
+  if (closed == chosen) settings.tree.picked = settings.tree.isolated = 0.0;
+  if (closed->tree && closed < chosen) settings.tree.chosen -= 1.0;
+  models.erase(models.begin() + static_cast<std::ptrdiff_t>(index));
 }
 
 Mode Scene::suitedMode() const {

@@ -9,6 +9,7 @@
 #include "engine/scene/props.h"
 #include "engine/scene/scene_settings.h"
 #include "engine/scene/scope.h"
+#include "engine/tree/draw/gpu_tree.h"
 #include "engine/volume/fusion/gpu_labels.h"
 #include "engine/volume/fusion/object_survey.h"
 #include "engine/volume/headlight.h"
@@ -37,6 +38,7 @@ struct Part {
   std::optional<glm::dvec3> labelPivot{};
   std::optional<glm::vec3> colour{};  ///< A model's, in sRGB.
   bool visible = true;
+  TreeEdits edits{};
 };
 
 /// Where something in the scene came from.
@@ -55,7 +57,8 @@ struct Scan {
 /// A mesh or a tree.
 struct Model {
   Origin origin;
-  GpuMesh mesh;
+  std::unique_ptr<const GpuMesh> mesh;  ///< Exactly one of these two is there.
+  std::unique_ptr<GpuTree> tree;        ///< Drawing changes what it holds, but not what it shows.
   Box boxRas;
   glm::vec3 colour{1.0F};  ///< sRGB
   bool visible = true;
@@ -101,6 +104,11 @@ struct Scene : SceneData {
   /// Where its lumen was found, or else is to be sought.
   const Origin& lumenOrigin() const;
 
+  std::vector<const Model*> trees() const;
+  /// The one whose nodes the settings name. Null if there is no tree.
+  const Model* chosenTree() const;
+  bool showsTrees() const;
+
   ScanKind kindOf(const Scan& scan) const;
   /// Where the settings put it.
   PlacedVolume placed(const Scan& scan) const;
@@ -119,8 +127,7 @@ struct Scene : SceneData {
   /// The lumen, if it is shown as triangles.
   const GpuLumen* surfaceToDraw() const;
   bool shows(const Model& model) const {
-    return model.visible &&
-           !(showsLumen() && (model.origin.source == lumenSource || model.mesh.isTree()));
+    return model.visible && !(showsLumen() && (model.origin.source == lumenSource || model.tree));
   }
   Headlight headlight(const Similarity& roomFromHead) const;
 
@@ -128,6 +135,7 @@ struct Scene : SceneData {
   /// Throws Error, and changes nothing, if there is no room.
   void add(SceneData data);
   void closeScan(int number);
+  void closeModel(size_t index);
   /// Works out anew whatever depends on both the data and the settings, if that has changed.
   /// Returns whether it had.
   bool refresh();

@@ -65,6 +65,7 @@ void SceneSettings::forgetScans() {
   volume.clip = {};
   fusion = {};
   scope = {};
+  tree.forgetTrees();
   slices = {.layout = slices.layout};
 }
 
@@ -83,9 +84,10 @@ std::vector<Setting> declare(SceneSettings& settings) {
        "Multisamples the sphere, labels, hands and other meshes, and filters a lumen's edges."},
       {"gpu.memory", "GPU memory", NumberField(settings.gpuMemoryMb, {1.0, 100000.0, "MB", true}),
        "A volume that needs more than this is downsampled when it is opened."}};
-  for (const auto& part : {declare(settings.fusion), declare(settings.scope),
-                           declare(settings.slices), declare(settings.lumen), props,
-                           declareStereo(settings.stereo), declareScreen(settings.screen)}) {
+  for (const auto& part :
+       {declare(settings.fusion), declare(settings.scope), declare(settings.slices),
+        declare(settings.lumen), declare(settings.tree), props, declareStereo(settings.stereo),
+        declareScreen(settings.screen)}) {
     all.insert(all.end(), part.begin(), part.end());
   }
   return all;

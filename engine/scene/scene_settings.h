@@ -2,6 +2,7 @@
 
 #include "engine/lumen/lumen_settings.h"
 #include "engine/scene/planning_settings.h"
+#include "engine/tree/tree_settings.h"
 #include "engine/volume/volume_settings.h"
 
 namespace vergence {
@@ -53,6 +54,7 @@ struct SceneSettings {
   ScopeSettings scope;
   SliceSettings slices;
   LumenSettings lumen;
+  TreeSettings tree;
   StereoSettings stereo;
   ScreenSettings screen;
   bool showSphere = false;

@@ -73,19 +73,6 @@ Stroke letterP() {
 
 }  // namespace
 
-Mesh capsuleMesh() {
-  constexpr unsigned kRings = 3;  // from each pole to its equator
-  Mesh mesh;
-  addSheet(mesh, 12, (2 * kRings) + 1, [](glm::vec2 at) {
-    const float row = std::round(at.y * ((2 * kRings) + 1));
-    const float end = row > kRings ? 1.0F : 0.0F;
-    const glm::vec2 meridian = onCircle((row - end - kRings) / (4 * kRings));
-    return std::pair(glm::vec3(onCircle(at.x), end),
-                     glm::vec3(meridian.x * onCircle(at.x), meridian.y));
-  });
-  return mesh;
-}
-
 Mesh meshOf(Shape shape) {
   Mesh mesh;
   switch (shape) {

@@ -23,7 +23,4 @@ inline constexpr size_t kShapeCount = static_cast<size_t>(Shape::LetterI) + 1;
 
 Mesh meshOf(Shape shape);
 
-/// Two half balls and the tube between them, in the terms of passes/tree.vert.
-Mesh capsuleMesh();
-
 }  // namespace vergence

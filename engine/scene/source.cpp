@@ -7,7 +7,9 @@
 
 #include "engine/core/error.h"
 #include "engine/data/fingerprint.h"
+#include "engine/io/output_file.h"
 #include "engine/phantom/phantoms.h"
+#include "engine/tree/paging.h"
 
 namespace vergence {
 namespace {
@@ -32,7 +34,9 @@ void warnOfStrays(Loaded& loaded) {
   for (const auto& [origin, content] : loaded.parts) {
     if (std::holds_alternative<PreparedVolume>(content)) continue;
     const auto* mesh = std::get_if<Mesh>(&content);
-    warnIfApart(origin, mesh != nullptr ? boundsOf(*mesh) : boundsOf(std::get<Tree>(content)),
+    warnIfApart(origin,
+                mesh != nullptr ? boundsOf(*mesh)
+                                : std::get<SharedTree>(content)->file.pages().front().box(),
                 "the scan; if its coordinates are LPS, set open.lps");
   }
 }
@@ -103,14 +107,17 @@ void addScan(Loaded& loaded, Origin origin, Volume volume, const VolumeBudget& b
 
 Dataset readFile(const std::string& source, const ReadOptions& options, Progress& progress) {
   if (!source.starts_with(kPhantomPrefix)) return readDataset(source, options, progress);
-  Dataset phantom{generatePhantom(std::string_view(source).substr(kPhantomPrefix.size())), {}};
+  Dataset phantom{
+      generatePhantom(std::string_view(source).substr(kPhantomPrefix.size()), options, progress),
+      {}};
   phantom.provenance.name = phantom.provenance.title = source;
   return phantom;
 }
 
-/// Nothing if it is a case's file that is missing, and the request tolerates that.
-std::optional<Dataset> readPart(const Part& part, const LoadRequest& request, Loaded& loaded,
-                                Progress& progress) {
+/// Returns whether `read` has run to its end. It has not if the part is a case's file that is
+/// missing or unreadable, and the request tolerates that.
+bool tryPart(const Part& part, const LoadRequest& request, Loaded& loaded,
+             const std::function<void()>& read) {
   const bool ofCase = !request.content.name.empty() && part.role != Part::Role::Any;
   try {
     if (std::error_code error; ofCase && !part.source.starts_with(kPhantomPrefix) &&
@@ -121,13 +128,26 @@ std::optional<Dataset> readPart(const Part& part, const LoadRequest& request, Lo
     }
     if (isCaseName(part.source))
       throw Error(part.source, "a case cannot be a part of another", "Name its scans instead");
-    return readFile(part.source, part.options, progress);
+    read();
+    return true;
   } catch (const Error& error) {
     if (!ofCase || !request.tolerant) throw;
     loaded.warnings.emplace_back(error.what());
     loaded.missing.push_back(part);
-    return std::nullopt;
+    return false;
   }
+}
+
+void addTree(Loaded& loaded, Origin origin, SharedTree tree) {
+  const vtree::Header& header = tree->file.header();
+  const std::string signature = fmt::format("{} nodes, {} tips", header.nodes, header.tips);
+  if (!origin.edits.empty() && !origin.signature.empty() && origin.signature != signature)
+    origin.provenance.warnings.emplace_back(
+        "it is not the tree that the case's edits were made in");
+  origin.signature = signature;
+  origin.role = Part::Role::Model;
+  origin.number = 0;
+  loaded.parts.emplace_back(std::move(origin), std::move(tree));
 }
 
 /// Label maps give the objects of a scene that has any other volume. If all its volumes are label
@@ -157,7 +177,9 @@ Dataset readShownScan(const std::string& source, const std::filesystem::path& lo
       std::ranges::find(parts, settings.fusion.shownScan.valueOr(-1.0), &Part::number);
   const Part& part = shown != parts.end() ? *shown : parts.front();
   Loaded unused;
-  Dataset dataset = readPart(part, request, unused, progress).value_or(Dataset());
+  Dataset dataset;
+  tryPart(part, request, unused, [&] { dataset = readFile(part.source, part.options, progress); });
+  if (auto* tree = std::get_if<Tree>(&dataset.content)) applyEdits(*tree, part.edits);
   if (auto* volume = std::get_if<Volume>(&dataset.content)) {
     Grid& grid = volume->grid;
     grid.rasFromIndex =
@@ -197,6 +219,23 @@ Dataset readSource(const std::string& source, const ReadOptions& options, Progre
                             : readFile(source, options, progress);
 }
 
+std::optional<std::string> saveContent(const std::filesystem::path& path, const Content& content,
+                                       Progress& progress) {
+  const auto* tree = std::get_if<Tree>(&content);
+  if (tree != nullptr && isVtreeName(path)) {
+    OutputFile file(path);
+    file.write(pagedImage(*tree, progress));
+    file.commit();
+    return std::nullopt;
+  }
+  writeContent(path, content);
+  if (tree == nullptr ||
+      (tree->startRadii.empty() &&
+       std::ranges::count(tree->columns, "type", &TreeColumn::name) == std::ssize(tree->columns)))
+    return std::nullopt;
+  return "SWC keeps one radius for each node, and no further columns; a .vtree keeps all";
+}
+
 std::vector<std::string> warningsOf(const Provenance& provenance) {
   std::vector<std::string> sentences;
   sentences.reserve(provenance.warnings.size());
@@ -216,17 +255,25 @@ Loaded load(const LoadRequest& request, Progress& progress) {
   const bool lumenIsNamed = std::ranges::any_of(parts, &Part::hasLumen);
   std::vector<std::pair<Origin, Volume>> labelMaps;
   for (const Part& part : parts) {
-    std::optional<Dataset> dataset = readPart(part, request, loaded, progress);
-    if (!dataset) continue;
+    Dataset dataset{Tree(), provenanceOf(part.source)};
+    SharedTree mapped;
+    const auto read = [&] {
+      if (isVtree(part.source)) {
+        mapped = openVtree(part.source, progress);
+      } else {
+        dataset = readFile(part.source, part.options, progress);
+      }
+    };
+    if (!tryPart(part, request, loaded, read)) continue;
     const bool mayHaveLumen =
-        !std::holds_alternative<Tree>(dataset->content) || &part == &parts.back();
+        !std::holds_alternative<Tree>(dataset.content) || &part == &parts.back();
     if (lumen && (lumenIsNamed ? part.hasLumen : mayHaveLumen)) {
-      addLumen(loaded, part.source, *dataset, *lumen, request.budget, progress);
+      addLumen(loaded, part.source, dataset, *lumen, request.budget, progress);
       if (lumen->alone) break;
       lumen.reset();
     }
-    Origin origin{part, std::move(dataset->provenance)};
-    if (auto* volume = std::get_if<Volume>(&dataset->content)) {
+    Origin origin{part, std::move(dataset.provenance)};
+    if (auto* volume = std::get_if<Volume>(&dataset.content)) {
       if (part.role == Part::Role::Labels || (volume->labels && part.role != Part::Role::Scan)) {
         labelMaps.emplace_back(std::move(origin), std::move(*volume));
       } else {
@@ -234,13 +281,13 @@ Loaded load(const LoadRequest& request, Progress& progress) {
       }
       continue;
     }
+    if (const auto* tree = std::get_if<Tree>(&dataset.content)) {
+      addTree(loaded, origin, mapped ? mapped : openTree(*tree, origin.provenance.name, progress));
+      continue;
+    }
     origin.role = Part::Role::Model;
     origin.number = 0;
-    if (auto* tree = std::get_if<Tree>(&dataset->content)) {
-      loaded.parts.emplace_back(std::move(origin), std::move(*tree));
-    } else {
-      loaded.parts.emplace_back(std::move(origin), std::get<Mesh>(std::move(dataset->content)));
-    }
+    loaded.parts.emplace_back(std::move(origin), std::get<Mesh>(std::move(dataset.content)));
   }
   addLabelMaps(loaded, std::move(labelMaps), request, progress);
   const auto addWarnings = [&](const Origin& origin) {
@@ -277,11 +324,12 @@ SceneData toGpu(Loaded loaded) {
       continue;
     }
     gl::drainErrors();
-    if (const auto* tree = std::get_if<Tree>(&content)) {
-      data.models.push_back({origin, GpuMesh(*tree), boundsOf(*tree)});
+    if (const auto* tree = std::get_if<SharedTree>(&content)) {
+      data.models.push_back(
+          {origin, nullptr, std::make_unique<GpuTree>(*tree), (*tree)->file.pages().front().box()});
     } else {
       const Mesh& mesh = std::get<Mesh>(content);
-      data.models.push_back({origin, GpuMesh(mesh), boundsOf(mesh)});
+      data.models.push_back({origin, std::make_unique<GpuMesh>(mesh), nullptr, boundsOf(mesh)});
     }
     if (gl::drainErrors() != GL_NO_ERROR)
       throw Error(origin.provenance.name, "the GPU has no room for it", "Simplify or crop it");

@@ -7,9 +7,14 @@
 namespace vergence {
 
 /// Reads a file or folder, or generates the phantom that "demo:NAME" names. Of a case, it reads the
-/// shown scan, where the case has put it. Runs on any thread.
+/// shown scan, where the case has put it, or else its first model, with any edits. Runs on any
+/// thread.
 Dataset readSource(const std::string& source, const ReadOptions& options, Progress& progress,
                    const std::filesystem::path& lookIn = {});
+
+/// As `writeContent`, but a tree may be written as a .vtree too. Returns what the format loses.
+std::optional<std::string> saveContent(const std::filesystem::path& path, const Content& content,
+                                       Progress& progress);
 
 /// Whole sentences that name the file.
 std::vector<std::string> warningsOf(const Provenance& provenance);
@@ -38,9 +43,11 @@ struct LoadRequest {
   bool tolerant = false;
 };
 
+using SharedTree = std::shared_ptr<const OpenTree>;
+
 /// Data that needs only uploading.
 struct Loaded {
-  std::vector<std::pair<Origin, std::variant<PreparedVolume, Mesh, Tree>>> parts{};
+  std::vector<std::pair<Origin, std::variant<PreparedVolume, Mesh, SharedTree>>> parts{};
   std::optional<Labels> labels{};
   std::vector<Origin> labelOrigins{};
   std::map<int, std::string> objectNames{};
@@ -55,7 +62,7 @@ struct Loaded {
 /// Runs on any thread. Throws Error if any source cannot be read.
 Loaded load(const LoadRequest& request, Progress& progress);
 
-/// Uploads the meshes, trees and labels. The voxels of the scans and the lumen are still to be
+/// Uploads the meshes and labels. The voxels of the scans and the lumen are still to be
 /// uploaded.
 SceneData toGpu(Loaded loaded);
 

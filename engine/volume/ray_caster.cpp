@@ -82,8 +82,9 @@ void drawCounting(const gl::PixelPass& pass, const gl::Region& target, RayCounts
 
 }  // namespace
 
-void RayCaster::draw(const RayCast& cast, const View& view, const gl::Target* geometry,
+void RayCaster::draw(const RayCast& cast, const View& view, const Backdrop& backdrop,
                      const gl::Region& target, RayCounts* counts) {
+  const gl::Target* geometry = backdrop.opaque;
   const auto [pass, frame] = prepare(
       cast, geometry != nullptr, counts != nullptr ? Output::PictureAndCounts : Output::Picture);
   setSpaces(pass, cast, frame, view);
@@ -92,11 +93,18 @@ void RayCaster::draw(const RayCast& cast, const View& view, const gl::Target* ge
     glBindTextureUnit(unit::kGeometryDepth, geometry->depth());
   }
   target.bind();
+  pass.set("uIsVeil", 0);
   if (counts != nullptr) {
     drawCounting(pass, target, *counts);
   } else {
     pass.draw();
   }
+  if (backdrop.veilColour == 0) return;
+  // In the share of a pixel that the veil covers, rays stop at that instead.
+  glBindTextureUnit(unit::kGeometryColour, backdrop.veilColour);
+  glBindTextureUnit(unit::kGeometryDepth, backdrop.veilDepth);
+  pass.set("uIsVeil", 1);
+  pass.drawBlended();
 }
 
 void RayCaster::pick(const RayCast& cast, std::span<const Similarity> roomFromEyes, GLuint floats) {

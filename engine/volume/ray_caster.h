@@ -35,13 +35,21 @@ struct RayCast {
   std::optional<FieldStop> stop{};
 };
 
+/// What has been drawn before the volume.
+struct Backdrop {
+  /// Rays stop at its depth, and where its alpha is 1 it is left uncovered.
+  const gl::Target* opaque = nullptr;
+  /// Textures of a see-through layer in front of that. Its colour is multiplied by its alpha.
+  GLuint veilColour = 0;
+  GLuint veilDepth = 0;
+};
+
 /// The one ray caster. Each combination of mode, search and skipping is assembled from the parts
 /// in shaders/ when it is first used.
 class RayCaster {
  public:
-  /// Fills `target` with the volume in front of `geometry`, if there is any: rays stop at its
-  /// depth, and where its alpha is 1 it is left uncovered. Asking for `counts` waits for the GPU.
-  void draw(const RayCast& cast, const View& view, const gl::Target* geometry,
+  /// Fills `target` with the volume and the backdrop. Asking for `counts` waits for the GPU.
+  void draw(const RayCast& cast, const View& view, const Backdrop& backdrop,
             const gl::Region& target, RayCounts* counts);
 
   /// For each eye, writes to `floats` the millimetres along its -z to what shows most there, or a

@@ -10,6 +10,9 @@ out vec4 oColour;
 layout(binding = 3) uniform sampler2D uGeometryColour;
 layout(binding = 4) uniform sampler2D uGeometryDepth;
 uniform float uNearPlaneMm;
+uniform bool uIsVeil;  // then its alpha is the share of the pixel that is being drawn
+#else
+const bool uIsVeil = false;
 #endif
 
 #if COUNTING
@@ -36,24 +39,32 @@ void main() {
   float lit = withinStop(directionEye);
   vec4 behind = vec4(0.0);
   float reachMm = kFar;
+  float share = 1.0;
 #if OVER_GEOMETRY
   ivec2 pixel = ivec2(vPicture * vec2(textureSize(uGeometryColour, 0)));
   behind = texelFetch(uGeometryColour, pixel, 0);
   float depth = texelFetch(uGeometryDepth, pixel, 0).r;
+  if (uIsVeil) {
+    share = behind.a;
+    behind = vec4(behind.rgb / max(share, 1e-6), 0.0);
+    if (share < 1e-3) discard;
+  }
   if (depth > 0.0 && behind.a == 0.0) reachMm = uNearPlaneMm / (depth * -directionEye.z);
   if (behind.a == 1.0) reachMm = 0.0;
 #endif
 
   vec3 colour = behind.rgb;
-  Ray ray = makeRay(directionEye, lit > 0.0 ? reachMm : 0.0);
+  Ray ray = makeRay(directionEye, lit > 0.0 && share >= 1e-3 ? reachMm : 0.0);
   if (ray.lengthMm > 0.0) {
     // Alpha is the share of the pixel that something stays in front of, whatever its depth.
     float open = 1.0 - behind.a;
     colour = behind.a > 0.0 ? colour + open * composite(ray, vec3(0.0)) : composite(ray, colour);
 #if COUNTING
-    atomicAdd(bRaysAndFetches[int(gl_FragCoord.y)].x, 1u);
-    atomicAdd(bRaysAndFetches[int(gl_FragCoord.y)].y, gFetches);
+    if (!uIsVeil) {
+      atomicAdd(bRaysAndFetches[int(gl_FragCoord.y)].x, 1u);
+      atomicAdd(bRaysAndFetches[int(gl_FragCoord.y)].y, gFetches);
+    }
 #endif
   }
-  oColour = vec4(colour * max(lit, behind.a) + kTieBreak, 1.0);
+  oColour = vec4(colour * max(lit, behind.a) + kTieBreak, share);
 }

@@ -13,6 +13,7 @@ namespace vergence {
 namespace {
 
 constexpr size_t kSwcColumns = 7;
+constexpr std::string_view kDescriptionMark = "# description: ";
 constexpr std::string_view kMendRow = "Each row needs id, type, x, y, z, radius and parent";
 
 struct SwcRow {
@@ -148,12 +149,17 @@ Tree readSwc(Reading& reading, std::string_view text) {
     if (parsed.size() == kMostPoints) reading.malformed("its number of nodes is above the limit");
     parsed.push_back(parseSwcRow(rows, style, reading));
   }
-  return inParentOrder(parsed, findParents(parsed, reading), reading);
+  Tree tree = inParentOrder(parsed, findParents(parsed, reading), reading);
+  if (text.starts_with(kDescriptionMark))
+    tree.description = excerpt(text.substr(0, text.find('\n')).substr(kDescriptionMark.size()));
+  return tree;
 }
 
 void writeSwc(const std::filesystem::path& path, const Tree& tree) {
   const auto types = std::ranges::find(tree.columns, "type", &TreeColumn::name);
   OutputFile file(path);
+  if (!tree.description.empty())
+    file.write(fmt::format("{}{}\n", kDescriptionMark, tree.description));
   file.write("# id type x y z radius parent\n");
   for (size_t node = 0; node < tree.parents.size(); ++node) {
     const glm::vec3& at = tree.positions[node];

@@ -1,0 +1,15 @@
+// From a scene and its settings, much of which is automatic, to how each of its trees is drawn.
+#pragma once
+
+#include "engine/scene/scene.h"
+
+namespace vergence {
+
+/// `model` must be one of the scene's trees.
+TreeLook lookOf(const Scene& scene, const Model& model, const Similarity& roomFromHead);
+
+/// What the legend should explain: the colours of the chosen tree, or else of the first that has
+/// any. Nothing if no tree is shown in colours with a meaning.
+std::optional<ColourScale> shownColourScale(const Scene& scene);
+
+}  // namespace vergence
