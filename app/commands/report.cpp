@@ -21,14 +21,16 @@ std::vector<std::string> plainLines(const Json& value) {
   if (value.empty()) return {"none"};
   const auto line = [](const Json& numbers) {
     std::string text;
-    for (const Json& number : numbers) text += (text.empty() ? "" : "  ") + plainText(number);
+    for (const auto& number : numbers.items()) {
+      text += (text.empty() ? "" : "  ") + (numbers.is_object() ? number.key() + "=" : "") +
+              plainText(number.value());
+    }
     return text;
   };
   if (value.is_array() && value.front().is_number()) return {line(value)};
   std::vector<std::string> lines;
   for (const auto& entry : value.items()) {
-    const std::string text =
-        entry.value().is_object() ? plainText(entry.value()) : line(entry.value());
+    const std::string text = entry.value().is_null() ? "none" : line(entry.value());
     lines.push_back(value.is_object() ? fmt::format("{:<16} {}", entry.key(), text) : text);
   }
   return lines;

@@ -194,7 +194,7 @@ void TreePages::drawEdit(Workspace& workspace) {
   if (gridButton("SWC", 1, 2, swc_)) swc_ = true;
   if (Job<Notice>* job = editor.saving()) {
     if (progressBar(job->activity(), job->fraction())) job->cancel();
-  } else if (const auto path = saveField_.draw("Save the tree", swc_ ? ".swc" : ".vtree")) {
+  } else if (const auto path = saveField_.draw("Write the file", swc_ ? ".swc" : ".vtree")) {
     workspace.planner.attempt([&] { editor.save(*path); });
   }
 }

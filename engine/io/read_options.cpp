@@ -43,7 +43,7 @@ std::vector<Setting> declare(ReadOptions& options) {
        "How many bytes precede them.", raw},
       {"coronary.segments", "Segments",
        NumberField(options.coronary.segments,
-                   {.least = 100.0, .most = 1e8, .logarithmic = true, .whole = true}),
+                   {.least = 1000.0, .most = 1e8, .logarithmic = true, .whole = true}),
        "How many segments the synthetic coronary tree has."},
       {"coronary.seed", "Seed", NumberField(options.coronary.seed, {.most = 1e9, .whole = true}),
        "The same seed grows the same tree."}};

@@ -77,6 +77,10 @@ TreeLook lookOf(const Scene& scene, const Model& model, const Similarity& roomFr
   const TreeFilter all;
   return {
       .colour = model.colour,
+      .shade = 0.6 * glm::smoothstep(0.1, 0.8, tree.original()->density()),
+      // It lifts as the tree is enlarged, so that a capillary is as bright as an artery was.
+      .shadeBelowMm =
+          std::min(0.25 * tree.file().pages().front().widest, 0.004 * rasFromHead.scale) + 1e-30,
       .scale = sharedScale(scene, tree),
       .cue = settings.cue,
       .cueStrength = settings.cueStrength,

@@ -51,6 +51,8 @@ Passage passageOf(const Cone& cone, const glm::dvec3& origin, const glm::dvec3& 
     const double chord = std::max((b * b) - (a * c), 0.0) / ((depth.y * depth.y) - a);
     const double slope = depth.y * std::sqrt(chord);
     first = slope * b > 0.0 ? (chord - c) / (slope + b) : (slope - b) / a;
+    // Seen from nearly along it, the root may belong to the cone's mirror image beyond its apex.
+    if (a >= 0.0 && slope * step.w < 0.0) first = step.w > 0.0 ? 1.0 : 0.0;
     first = std::isnan(first) ? (depth.y > 0.0 ? 0.0 : 1.0) : std::clamp(first, 0.0, 1.0);
   }
   passage.entry = depth.x + (first * depth.y) -

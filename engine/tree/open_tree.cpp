@@ -20,11 +20,13 @@ std::optional<uint32_t> OpenTree::nodeOfRow(uint32_t row, Progress& progress) co
   return std::nullopt;
 }
 
-bool OpenTree::isWispy() const {
-  const vtree::Header& header = file.header();
+double OpenTree::density() const {
   const Box box = file.pages().front().box();
-  return header.tips >= 10 + header.roots &&
-         header.sideArea < 0.01 * std::pow(glm::distance(box.low, box.high), 2);
+  return file.header().sideArea / (std::pow(glm::distance(box.low, box.high), 2) + 1e-30);
+}
+
+bool OpenTree::isWispy() const {
+  return file.header().tips >= 10 + file.header().roots && density() < 0.01;
 }
 
 std::shared_ptr<const OpenTree> openVtree(const std::filesystem::path& path, Progress& progress) {

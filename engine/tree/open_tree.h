@@ -14,6 +14,9 @@ class OpenTree {
 
   /// The first time, it may have to read many leaves.
   std::optional<uint32_t> nodeOfRow(uint32_t row, Progress& progress) const;
+  /// Its vessels' lengths × diameters, over the square of its size. From about 1 they hide each
+  /// other.
+  double density() const;
   /// Whether it has many branches, yet is so fine that at its true width it would hardly show.
   bool isWispy() const;
 

@@ -147,7 +147,7 @@ double shiftFrom(const Piece& piece, const glm::dvec4& start, const glm::dvec4& 
     const glm::dvec4 off = ball - glm::mix(start, end, std::clamp(along, 0.0, 1.0));
     shift = std::max(shift, glm::length(glm::dvec3(off)) + std::abs(off.w));
   }
-  return shift + (0.5 * piece.error);
+  return shift + piece.error;
 }
 
 void Grouper::mergeVessels() {
@@ -243,9 +243,8 @@ Simplified mergeGroups(std::span<const Piece> pieces, const Grouper& grouper) {
   for (size_t i = 0; i < pieces.size(); ++i) {
     Piece& sum = merged[result.groupOf[i]];
     if (grouper.isThin(i)) continue;
-    sum.error =
-        std::max(sum.error,
-                 static_cast<float>(2.0 * shiftFrom(pieces[i], sum.strand.start, sum.strand.end)));
+    sum.error = std::max(
+        sum.error, static_cast<float>(shiftFrom(pieces[i], sum.strand.start, sum.strand.end)));
   }
   for (size_t group = 0; group < merged.size(); ++group) {
     if (tuftWidths[group] >= 0.0F) shapeTuft(merged[group], tuftWidths[group]);

@@ -2,6 +2,7 @@
 #include "tree/strand.glsl"
 
 uniform vec3 uPlain;
+uniform vec2 uShade;  // the most that is taken away, and the diameter at which that begins
 uniform int uSource;  // ColourScale::Source
 uniform int uScale;   // vtree::Scale
 uniform vec2 uRange;
@@ -14,14 +15,16 @@ uniform vec2 uCueRange;
 const vec3 kMarkColour = vec3(0.45, 1.0, 0.95);
 
 float valueOf(Strand strand, float radius, float level) {
-  if (uSource == 1) return 2.0 * radius;
+  if (uSource <= 1) return 2.0 * radius;
   if (uSource == 2) return strand.order;
   if (uSource == 3) return float(strand.traits >> 4) + 1.0;
-  return uSource == 4 ? level : strand.value;
+  if (uSource == 4) return level;
+  return level < 0.0 ? uintBitsToFloat(0x7FC00000u) : strand.value;
 }
 
 vec3 colourOf(float value) {
-  if (uSource == 0) return uPlain;
+  // In a thicket the finest lie in the shade of all the others, or it would look like a flat patch.
+  if (uSource == 0) return uPlain * (1.0 - uShade.x * clamp(log2(uShade.y / value) / 6.0, 0.0, 1.0));
   if (isnan(value) || isinf(value)) return vec3(0.45);
   if (uScale == 2) return uPalette[clamp(int(mod(round(value) + 0.5, CATEGORIES)), 0, CATEGORIES - 1)];
   float place = uScale == 1 ? log2(max(value, 1e-37)) : value;
@@ -39,4 +42,4 @@ vec3 tinted(vec3 colour, float depth) {
   return mix(colour, vec3(1.0 - depth, 0.12, depth) / max(depth, 1.0 - depth), uChroma);
 }
 
-vec3 fogged(vec3 lit, float depth) { return lit * (1.0 - uFog * depth * (2.0 - depth)); }
+vec3 fogged(vec3 lit, float depth) { return lit * (1.0 - uFog * depth); }

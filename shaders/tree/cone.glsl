@@ -30,6 +30,7 @@ vec2 surfaceOf(Cone cone, float outermost, float side) {
   float chord = max(b * b - a * c, 0.0) / room;
   float slope = -side * cone.depth.y * sqrt(chord);
   float s = slope * b > 0.0 ? (chord - c) / (slope + b) : (slope - b) / a;
+  if (a >= 0.0 && slope * cone.step.w < 0.0) s = step(0.0, cone.step.w);
   if (a == 0.0 && b == 0.0) s = step(0.0, side * cone.depth.y);
   s = room > 0.0 ? clamp(s, 0.0, 1.0) : outermost;
   float halfChord = sqrt(max((a * s + 2.0 * b) * s + c, 0.0));

@@ -10,16 +10,18 @@ layout(location = 0) out vec4 oColour;
 layout(location = 1) out vec4 oDepth;
 layout(depth_less) out float gl_FragDepth;
 
-const float kRimPx = 1.2;
-
-// The outlines of neighbouring segments overlap, and each must count only for its part.
-float shareOfOutline(Cone cone, float outermost, float radiusPx, float pixelMm) {
+// The outlines of neighbouring segments overlap, and each must count only for its part: along the
+// vessel, its share of the straight outline; round a joint, as much as it is long.
+float opacityOfOutline(Cone cone, float outermost, float covered, float radius, float pixelMm) {
   float lengthPx = length(cone.step.xyz) / pixelMm;
   vec4 below = tentBelow(vec4(lengthPx * outermost, lengthPx * (outermost - 1.0), 0.0, 0.0));
+  float beside = 0.5 - (length(cone.start.xyz + outermost * cone.step.xyz) - radius) / pixelMm;
+  float straight = pow(1.0 - max(min(beside, 0.95), covered), below.x - below.y);
   float truePx = distance(vStart.xyz, vEnd.xyz) / pixelMm;
+  float radiusPx = radius / pixelMm;
   float rounded = smoothstep(1.0, 3.0, radiusPx) * truePx / (truePx + 4.0 * sqrt(radiusPx));
   bool freeEnd = vValuesAndTraits.z > 0.0 && (outermost > 1.0 || truePx == 0.0);
-  return freeEnd ? 1.0 : max(below.x - below.y, rounded);
+  return freeEnd ? covered : 1.0 - min(straight, pow(1.0 - covered, rounded));
 }
 
 void main() {
@@ -31,7 +33,7 @@ void main() {
   float along = cone.depth.x + nearest * cone.depth.y;
   float pixelMm = uPixel * along * -ray.z;
   float gap = length(ball.xyz) - ball.w;
-  float covered = 0.5 - gap / (kRimPx * pixelMm);
+  float covered = 0.5 - gap / pixelMm;
   bool marked = vValuesAndTraits.w > 0.0;
 #if RIM
   if (along <= 0.0 || covered <= 0.0 || covered >= 1.0 && !marked) discard;
@@ -63,8 +65,7 @@ void main() {
 #if RIM
   // What a pixel on the outline shows of the surface is turned a little towards the eye.
   normal = normalize(normal - ray * sqrt(0.5 * max(pixelMm - abs(gap), 0.0) / max(ball.w, pixelMm)));
-  float share = shareOfOutline(cone, outermost, ball.w / pixelMm, pixelMm);
-  float alpha = marked ? 0.7 * min(covered, 1.0) : 1.0 - pow(1.0 - covered, share);
+  float alpha = marked ? 0.7 * min(covered, 1.0) : opacityOfOutline(cone, outermost, covered, ball.w, pixelMm);
   oColour = vec4(litSurface(own, position, normal), 1.0) * alpha;
   oDepth = vec4(bufferDepth(position.z));
 #else

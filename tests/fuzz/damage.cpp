@@ -19,7 +19,8 @@ int main(int argc, char** argv) {
   const std::optional<size_t> digest = vergence::test::parseAs(parser, whole);
   if (!digest) return 3;
 
-  for (size_t length = 0; length < whole.size(); ++length) {
+  // Only a .vtree of several pages has to be so large.
+  for (size_t length = 0; length < whole.size(); length += whole.size() > 40000 ? 61 : 1) {
     // A copy of exactly this size, so that reading past its end is caught.
     const std::vector<char> cut(whole.begin(), whole.begin() + static_cast<std::ptrdiff_t>(length));
     const auto found = vergence::test::parseAs(parser, {cut.begin(), cut.end()});

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <cstring>
 #include <fstream>
 
 #include "engine/core/error.h"
@@ -21,9 +22,34 @@
 #include "engine/io/text/swc.h"
 #include "engine/io/text/tree_csv.h"
 #include "engine/io/vtk/vtk.h"
+#include "engine/io/vtree/file.h"
 
 namespace vergence::test {
 namespace {
+
+/// A fuzzer would never get past the checksums, so it has them mended, block by block.
+std::string resealed(std::string bytes) {
+  const auto seal = [&](const vtree::Block& block) {
+    if (block.end() > bytes.size()) return false;
+    const uint32_t sum = vtree::checksumOf(bytes, block);
+    std::memcpy(&bytes[block.offset + block.bytes], &sum, sizeof(sum));
+    return true;
+  };
+  vtree::Header header;
+  bytes.copy(reinterpret_cast<char*>(&header), sizeof(header));
+  if (!seal(directoryBlock(header))) return bytes;
+  size_t offset = directoryBlock(header).end();
+  for (size_t i = 0; i < header.pages; ++i) {
+    vtree::Page page;
+    bytes.copy(reinterpret_cast<char*>(&page), sizeof(page),
+               directoryBlock(header).bytes - ((header.pages - i) * sizeof(page)));
+    seal(shapeBlock(header, page, offset));
+    for (size_t column = 0; column < header.columns; ++column)
+      seal(columnBlock(header, page, offset, column));
+    offset = endOfPage(header, page, offset);
+  }
+  return bytes;
+}
 
 Content runParser(std::string_view parser, Reading& reading, std::string_view bytes) {
   if (parser == "nifti") return readNifti(reading);
@@ -33,6 +59,8 @@ Content runParser(std::string_view parser, Reading& reading, std::string_view by
   if (parser == "vtk") return vtk::read(reading, bytes);
   if (parser == "swc") return readSwc(reading, decodeText(bytes));
   if (parser == "csv") return readTreeCsv(reading, decodeText(bytes));
+  if (parser == "vtree")
+    return vtree::File(reading.path, resealed(std::string(bytes))).whole(reading.progress);
 #ifdef VERGENCE_FUZZ
   // Assimp is not ours to fuzz, and each run of it would cost a process and often a long wait.
   if (parser == "ply") reading.malformed(checkedPly(bytes, reading).substr(0, 1));

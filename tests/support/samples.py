@@ -20,6 +20,8 @@ SWC = "# a fork\n1 1 0 0 0 2.5 -1\n2 3 3 4 0 1 1\n3 3 3 4 12 0.5 2\n4 3 6 8 0 0.
 CSV = "x0,y0,z0,r0,x1,y1,z1,r1,flow\n"
 CSV += "0,0,0,2.5,3,4,0,1,7.5\n3,4,0,1,3,4,12,0.5,5\n3,4,0,1,6,8,0,0.25,2.5\n"
 PARSERS = ["csv", "dicom", "metaimage", "nifti", "nrrd", "ply", "png", "stl", "swc", "tiff", "vtk"]
+PARSERS += ["vtree"]
+STORED = Path(__file__).resolve().parents[1] / "samples"
 
 
 def write_samples(root):
@@ -85,6 +87,8 @@ def write_samples(root):
     at("ply/binary").write_bytes(model_files.ply("binary_little_endian"))
     at("stl/text").write_bytes(model_files.text_stl())
     at("stl/binary").write_bytes(model_files.binary_stl())
+    for name in ("fork", "pages"):
+        at(f"vtree/{name}").write_bytes((STORED / f"{name}-v1.vtree").read_bytes())
     at("swc/plain").write_text(SWC)
     at("swc/european").write_text(SWC.replace(" ", ";").replace(".", ","), "utf-16")
     at("csv/plain").write_text(CSV)

@@ -6,7 +6,9 @@
 #include <random>
 
 #include "engine/core/text.h"
+#include "engine/phantom/coronary.h"
 #include "engine/phantom/paint.h"
+#include "engine/scene/source.h"
 
 namespace vergence::test {
 namespace {
@@ -20,6 +22,20 @@ bool isLit(const glm::u8vec3& pixel) {
 Stage::Stage(Volume volume, const glm::ivec2& pixels) : size(pixels) {
   add(std::move(volume));
   scene.roomFromRas = placeToFit(scene, Side::Anterior, screenRig(scene, size, {}).halfSizeM);
+}
+
+Stage::Stage(const Tree& tree, const glm::ivec2& pixels) : size(pixels) {
+  add(tree);
+  scene.roomFromRas = placeToFit(scene, Side::Anterior, screenRig(scene, size, {}).halfSizeM);
+}
+
+Stage& Stage::add(const Tree& tree) {
+  Progress progress;
+  Loaded loaded;
+  loaded.parts.emplace_back(Origin(), openTree(tree, "test", progress));
+  scene.add(toGpu(std::move(loaded)));
+  renderer.waitForTrees(true);
+  return *this;
 }
 
 Stage& Stage::add(Volume volume, ScanKind kind) {
@@ -108,6 +124,21 @@ Volume volumeOf(const glm::ivec3& size, const glm::dvec3& spacingMm,
     }
   }
   return {grid, std::move(voxels)};
+}
+
+Tree treeOf(const std::vector<std::pair<glm::dvec4, int>>& nodes) {
+  Tree tree;
+  for (const auto& [ball, parent] : nodes) {
+    tree.positions.emplace_back(ball);
+    tree.radii.push_back(static_cast<float>(ball.w));
+    tree.parents.push_back(parent);
+  }
+  return tree;
+}
+
+Tree coronaryTree(double segments) {
+  Progress progress;
+  return coronaryPhantom({.segments = segments}, progress);
 }
 
 Volume obliqueNoise(const glm::ivec3& size, unsigned seed) {

@@ -14,6 +14,9 @@ struct Stage {
   /// Shows the volume from the front.
   explicit Stage(Volume volume, const glm::ivec2& pixels = {96, 96});
 
+  Stage(const Tree& tree, const glm::ivec2& pixels);
+
+  Stage& add(const Tree& tree);
   /// As the next scan; or if it is a label map and not the first, as the labels.
   Stage& add(Volume volume, ScanKind kind = ScanKind::Angiogram);
   /// Space-separated KEY=VALUE pairs.
@@ -43,6 +46,10 @@ std::vector<std::string> modeNames();
 /// A float volume along the RAS axes and centred on the origin, with `valueAt(positionRas)`.
 Volume volumeOf(const glm::ivec3& size, const glm::dvec3& spacingMm,
                 const std::function<double(const glm::dvec3&)>& valueAt);
+
+/// From each node's position, radius and parent.
+Tree treeOf(const std::vector<std::pair<glm::dvec4, int>>& nodes);
+Tree coronaryTree(double segments);
 
 /// Seeded noise in -1000..3000, mostly dark, on a grid that is uneven, turned and sheared.
 Volume obliqueNoise(const glm::ivec3& size, unsigned seed);

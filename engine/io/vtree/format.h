@@ -85,7 +85,7 @@ struct Page {
   float thinnest = 0.0F;  ///< The diameters of all the nodes that it stands for.
   float widest = 0.0F;
   float blur = 0.0F;   ///< The size of its largest tuft, or half the length of a merged vessel.
-  float error = 0.0F;  ///< The largest diameter in a tuft, or twice a merged vessel's shift.
+  float error = 0.0F;  ///< The largest diameter in a tuft, or a merged vessel's shift.
   float usualTuftDiameter = 0.0F;
   float usualTuftOrder = 0.0F;
   int32_t leastParent = 0;  ///< By depth-first index; -1 if there is a root.

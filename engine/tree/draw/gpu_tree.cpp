@@ -110,7 +110,9 @@ void GpuTree::listDrawn(const PageCache& cache, std::span<const ChosenPage> chos
     const double depthMm = culls ? std::max(leastOver(page.box(), sight.depthPlane), 0.0) : 0.0;
     const uint32_t strands = held.countFrom(0.97 * look_.filter.diameters.x);
     drawn_.push_back(
-        {static_cast<uint32_t>(*slot), page.level,
+        {static_cast<uint32_t>(*slot),
+         look_.scale.column && held.column != look_.scale.column ? -1
+                                                                 : static_cast<int32_t>(page.level),
          weights[i] * (opened ? 1.0F - chosen[i].opened : 1.0F), strands,
          opened ? 0 : std::min(strands, held.countFrom(kSolidWidthPx * sight.pixel * depthMm)),
          glm::distance(page.box().centre(), sight.rasFromHead.translation)});

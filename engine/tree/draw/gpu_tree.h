@@ -22,7 +22,9 @@ struct TreeMarks {
 
 /// All that decides how one tree looks, with nothing left automatic.
 struct TreeLook {
-  glm::vec3 colour{1.0F};  ///< sRGB
+  glm::vec3 colour{1.0F};     ///< sRGB
+  double shade = 0.0;         ///< How much darker than that the finest vessels are,
+  double shadeBelowMm = 1.0;  ///< from this diameter down.
   ColourScale scale{};
   DepthCue cue = DepthCue::None;
   double cueStrength = 0.0;
@@ -47,7 +49,7 @@ class GpuTree {
  public:
   struct DrawnPage {
     uint32_t slot = 0;
-    uint32_t level = 0;
+    int32_t level = 0;    ///< -1 while it still lacks the values that colour it.
     float weight = 1.0F;  ///< Of its veil.
     uint32_t strands = 0;
     uint32_t solids = 0;  ///< How many of the first strands may be wide enough.

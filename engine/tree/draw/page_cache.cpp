@@ -120,7 +120,8 @@ void PageCache::store(const Delivery& delivery) {
     state.slot = std::exchange(pages_[oldest.page].slot, -1);
   }
   Slot& slot = slots_[state.slot];
-  slot = {delivery.page, static_cast<uint32_t>(delivery.strands.size()), delivery.version};
+  slot = {delivery.page, static_cast<uint32_t>(delivery.strands.size()), delivery.version,
+          delivery.column};
   slot.diameters.fill(-1.0F);
   for (size_t i = 0; i < slot.count; i += kStrandsPerDiameter)
     slot.diameters.at(i / kStrandsPerDiameter) = delivery.strands[i].largestDiameter();
@@ -133,18 +134,18 @@ void PageCache::readMore() {
   for (const uint32_t page : wanted_) {
     const PageState& state = pages_[page];
     const bool current = state.slot >= 0 && slots_[state.slot].version == state.version;
-    if (!current && !state.damaged) orders.push_back({page, state.version});
+    if (!current && !state.damaged) orders.push_back({page, state.version, column_});
     if (orders.size() == batch_) break;
   }
   if (orders.empty()) return;
-  reading_.emplace([orders, tree = tree_, column = column_](Progress& progress) {
+  reading_.emplace([orders, tree = tree_](Progress& progress) {
     std::vector<Delivery> deliveries = orders;
     for (Delivery& one : deliveries) {
       progress.report(0.0);
       try {
         one.strands = tree->strands(one.page);
         const std::vector<float> values =
-            column ? tree->file().values(one.page, *column) : std::vector<float>();
+            one.column ? tree->file().values(one.page, *one.column) : std::vector<float>();
         for (size_t i = 0; i < values.size(); ++i) one.strands[i].value = values[i];
         std::ranges::sort(one.strands, std::greater(), &vtree::Strand::largestDiameter);
       } catch (const Error& error) {

@@ -29,6 +29,7 @@ class PageCache {
     uint32_t page = 0;
     uint32_t count = 0;
     uint64_t version = 0;
+    std::optional<size_t> column{};     ///< Whose values its strands have.
     std::array<float, 64> diameters{};  ///< Its strands go from wide to thin; of every 16th.
 
     /// At least as many as have this diameter or more.
@@ -63,6 +64,7 @@ class PageCache {
   struct Delivery {
     uint32_t page = 0;
     uint64_t version = 0;
+    std::optional<size_t> column{};
     std::vector<vtree::Strand> strands{};
     std::string problem{};
   };

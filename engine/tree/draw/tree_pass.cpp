@@ -44,6 +44,7 @@ void setTreeLook(const gl::Program& program, const GpuTree& tree) {
   const TreeLook& look = tree.look();
   const bool logarithmic = look.scale.scale == vtree::Scale::Logarithmic;
   program.set("uPlain", look.colour);
+  program.set("uShade", glm::vec2(look.shade, look.shadeBelowMm));
   program.set("uSource", static_cast<int>(look.scale.source));
   program.set("uScale", static_cast<int>(look.scale.scale));
   program.set("uRange", glm::vec2(logarithmic ? glm::log2(look.scale.range) : look.scale.range));
