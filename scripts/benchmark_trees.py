@@ -16,8 +16,9 @@ import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-from peers import supersample
+import supersample
 
 SCRIPTS = Path(__file__).resolve().parent
 VERGENCE = SCRIPTS.parent / "build" / "vergence"
@@ -60,7 +61,8 @@ def make(folder: Path) -> bool:
         converted = timed(VERGENCE, "convert", swc, vtree)
         seconds[name] = (grown.seconds, converted.seconds)
         report(
-            f"{name}: generated in {grown.seconds:.1f} s; converted in {converted.seconds:.1f} s and {converted.peak_mb:.0f} MB"
+            f"{name}: generated in {grown.seconds:.1f} s; "
+            f"converted in {converted.seconds:.1f} s and {converted.peak_mb:.0f} MB"
         )
     growth = [large / small for small, large in zip(seconds["1e6"], seconds["1e7"])]
     # SWC has one attribute, the type.
@@ -86,7 +88,8 @@ def frames(folder: Path, count: str, peer: Path) -> bool:
         ours = timed(VERGENCE, "bench", folder / name, "--frames", count, "--json", *options)
         times.append(ours["median_ms"])
         report(
-            f"{name} {' '.join(options[1:])}: {times[-1]:.0f} ms, {ours['tree_strands_drawn']:.0f} strands, {ours.peak_mb:.0f} MB"
+            f"{name} {' '.join(options[1:])}: {times[-1]:.0f} ms, "
+            f"{ours['tree_strands_drawn']:.0f} strands, {ours.peak_mb:.0f} MB"
         )
     faster, dearer = vtk["vtk_gl"] / times[0], times[1] / times[0]
     return report(f"{faster:.1f}× as fast as VTK", faster >= 10) & report(
@@ -101,19 +104,18 @@ def explore(folder: Path) -> bool:
         os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
     first = timed(VERGENCE, "render", tree, "--size", "512", *BUDGET, "-o", folder / "a.png")
     met = report(f"The first picture, from the disk: {first.seconds:.2f} s", first.seconds <= 2)
-    node = int(
-        json.loads(timed(VERGENCE, "info", tree, "--json", "--set", "tree.picked=1").output)[
-            "segment"
-        ]["finest_beyond"]
-    )
-    x, y, z = json.loads(
-        timed(VERGENCE, "info", tree, "--json", "--set", f"tree.picked={node}").output
-    )["segment"]["position"]
+
+    def segment(node: int) -> Any:
+        found = timed(VERGENCE, "info", tree, "--json", "--set", f"tree.picked={node}")
+        return json.loads(found.output)["segment"]
+
+    x, y, z = segment(segment(1)["finest_beyond"])["position"]
     for away in (250, 25, 2.5, 0.25):
         view = (f"--target={x},{y},{z}", f"--eye={x},{y + away},{z}")
         orbit = timed(VERGENCE, "bench", tree, *view, *BUDGET, "--json")
         met &= report(
-            f"Round a capillary from {away} mm: {orbit['median_ms']:.0f} ms, {orbit['tree_bytes'] / 1e6:.1f} MB of tree data, {orbit.peak_mb:.0f} MB in all",
+            f"Round a capillary from {away} mm: {orbit['median_ms']:.0f} ms, "
+            f"{orbit['tree_bytes'] / 1e6:.1f} MB of tree data, {orbit.peak_mb:.0f} MB in all",
             orbit["tree_bytes"] <= 64e6,
         )
     return met
@@ -130,7 +132,8 @@ def cover(folder: Path) -> bool:
             VERGENCE, folder / f"{name}.vtree", folder / f"{name}.swc", shot, folder, *BUDGET
         )
         met &= report(
-            f"{name} from {shot.eye[1]} mm: {area:.3f} of the true area; wide vessels' pixels at least {least:.2f} covered",
+            f"{name} from {shot.eye[1]} mm: {area:.3f} of the true area; "
+            f"wide vessels' pixels at least {least:.2f} covered",
             abs(area - 1) <= 0.1 and least >= 1 / 3,
         )
     return met

@@ -53,6 +53,11 @@ void warnOfIdleTreeSettings(const Scene& scene) {
                      excerpt(settings.colour),
                      fmt::join(colourNamesOf(chosen->tree->file()), ", ")));
   }
+  for (const auto& [key, ends] :
+       {std::pair("diameters", settings.diameters), std::pair("orders", settings.orders)}) {
+    if (!ends.automatic && ends.chosen.x > ends.chosen.y)
+      warn(fmt::format("tree.{}: the first is above the second, so nothing is shown.", key));
+  }
   if (settings.chosen > static_cast<double>(scene.trees().size()))
     warn(fmt::format("tree.chosen={}: there is no such tree.", settings.chosen));
   const uint32_t nodes = chosen->tree->file().header().nodes;

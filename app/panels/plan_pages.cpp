@@ -43,7 +43,7 @@ void PlanPages::draw(Workspace& workspace, Intents& intents) {
   constexpr std::array kTitles{"Scans",  "Objects", "Peel",  "Scope",
                                "Slices", "Segment", "Align", "Case"};
   ImGui::Spacing();
-  for (size_t i = 0; i < kTitles.size(); ++i) {
+  for (size_t i = 0; i < kTitles.size() && !workspace.scene.scans.empty(); ++i) {
     if (!gridButton(kTitles.at(i), i, 4, topic_ == static_cast<Topic>(i))) continue;
     topic_ = static_cast<Topic>(i);
     workspace.planner.take(Tool::None);

@@ -60,7 +60,16 @@ void drawModelList(Workspace& workspace) {
   for (size_t i = 0; i < models.size(); ++i) {
     Model& model = models[i];
     ImGui::PushID(static_cast<int>(i));
-    const bool closed = ImGui::Button("Close");
+    bool closed = ImGui::Button("Close");
+    if (closed && !model.origin.edits.empty()) {
+      closed = false;
+      ImGui::OpenPopup("edited");
+    }
+    if (ImGui::BeginPopup("edited")) {
+      closed = ImGui::Button("Close it, and lose its edits");
+      if (ImGui::Button("Keep it") || closed) ImGui::CloseCurrentPopup();
+      ImGui::EndPopup();
+    }
     ImGui::SameLine();
     bool changed = ImGui::Checkbox("##shown", &model.visible);
     ImGui::SameLine();

@@ -47,10 +47,9 @@ void drawTreeLook(const Workspace& workspace, Scene& scene) {
     for (std::string& name : colourNamesOf(model->tree->file())) {
       if (std::ranges::count(names, name) == 0) names.push_back(std::move(name));
     }
-    const vtree::PlacedPage top = model->tree->tree()->page(0);
-    diameters = {std::min<double>(diameters.x, top.thinnest),
-                 std::max<double>(diameters.y, top.widest)};
-    highestOrder = std::max<double>(highestOrder, top.highestOrder);
+    const glm::dvec2 own = diametersOf(*model);
+    diameters = {std::min(diameters.x, own.x), std::max(diameters.y, own.y)};
+    highestOrder = std::max<double>(highestOrder, model->tree->file().pages().front().highestOrder);
   }
   heading("Colour");
   beginRow("Colour by", setting("tree.colour").help);
@@ -105,7 +104,7 @@ void drawPickedSegment(Workspace& workspace) {
   const GpuTree& tree = *workspace.scene.chosenTree()->tree;
   beginRow("Node", findSetting(workspace.settings, "tree.picked").help);
   dragNumbers({&settings.picked, 1}, 1.0, false, {0.0, tree.file().header().nodes}, kWholeNumber);
-  // The last facts stay until the next have come, so that the buttons do not flicker.
+  // The buttons stay while the next segment is measured, so that they do not flicker.
   const std::optional<SegmentFacts>& facts = tree.picked();
   if (facts && settings.picked > 0.0) {
     if (gridButton("Centre", 0, 3)) workspace.explorer.visit(Visit::Centre);
@@ -117,7 +116,12 @@ void drawPickedSegment(Workspace& workspace) {
     if (gridButton("Isolate", 2, 3, settings.isolated == settings.picked))
       settings.isolated = settings.isolated == settings.picked ? 0.0 : settings.picked;
     ImGui::Spacing();
-    drawSegmentFacts(tree.file(), *facts);
+    if (pickedSegment(workspace.scene) != nullptr) {
+      drawSegmentFacts(tree.file(), *facts);
+    } else {
+      hint(workspace.scene.shows(*workspace.scene.chosenTree()) ? "Measuring..."
+                                                                : "This tree is hidden.");
+    }
   } else {
     hint("Click a vessel, or point at it and pull the trigger.");
   }

@@ -81,7 +81,11 @@ bool TreeEditor::update(bool waitForSave) {
       notices_.add(notice.severity, notice.text);
     } catch (const Cancelled&) {
       notices_.add(Severity::Note, "The tree was not saved.");
-    } catch (const std::runtime_error& error) {
+    } catch (const std::bad_alloc&) {
+      notices_.add(
+          Severity::Error,
+          "There is too little memory to save the tree. Save a case, which keeps the edits.");
+    } catch (const std::exception& error) {
       notices_.add(Severity::Error, error.what());
     }
     saving_.reset();

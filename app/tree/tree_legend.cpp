@@ -61,14 +61,22 @@ class Lettering {
   glm::ivec2 atlasSize_{0};
 };
 
-/// The categories, or the values at five even steps down the ramp.
+/// The categories, or the values at even steps down the ramp.
 std::vector<std::string> legendRows(const ColourScale& scale) {
   std::vector<std::string> rows;
   if (scale.scale == vtree::Scale::Categories) {
     for (const auto& [value, label] : scale.categories) rows.push_back(label);
+    if (!rows.empty() && scale.range.y > scale.categories.back().first)
+      rows.back() += fmt::format("; and again, to {}", scale.range.y);
     return rows;
   }
   const glm::dvec2 range = scale.range;
+  if (scale.source == ColourScale::Source::Order && range == glm::round(range) &&
+      range.y - range.x < 31.0) {
+    for (auto order = static_cast<int64_t>(range.y - range.x); order >= 0; --order)
+      rows.push_back(fmt::format("{}", range.x + static_cast<double>(order)));
+    return rows;
+  }
   // Enough digits to tell the rows apart.
   const double spread = (range.y - range.x) / std::max({range.y, -range.x, 1e-30});
   const int digits = std::clamp(3 - static_cast<int>(std::log10(spread + 1e-30)), 3, 7);
@@ -112,8 +120,10 @@ Image legendImage(const ColourScale& scale, int textPixels) {
 }  // namespace
 
 bool TreeLegend::paint(const Scene& scene, int textPixels) {
-  const std::optional<ColourScale> scale =
-      scene.settings.tree.legend ? shownColourScale(scene) : std::nullopt;
+  const TreeSettings& settings = scene.settings.tree;
+  std::optional<ColourScale> scale = settings.legend ? shownColourScale(scene) : std::nullopt;
+  // Those colours are then mostly painted over.
+  if (settings.cue == DepthCue::Chromadepth && settings.cueStrength > 0.5) scale.reset();
   if (!scale) return false;
   if (const std::pair wanted(*scale, textPixels); std::exchange(painted_, wanted) != wanted) {
     const Image image = legendImage(*scale, textPixels);

@@ -188,8 +188,11 @@ void Viewer::replaceData(Opened& opened) {
     scene.settings.volume.slab = {};
     scene.settings.volume.clip = {};
   }
-  if (request.into == SamePlace)
-    std::erase_if(scene.models, [&](const Model& model) { return model.origin.source == source; });
+  for (size_t i = scene.models.size(); request.into == SamePlace && i-- > 0;) {
+    if (scene.models[i].origin.source != source) continue;
+    for (Model& again : opened.data.models) again.origin.edits = scene.models[i].origin.edits;
+    scene.closeModel(i);
+  }
   if (request.into != NewScene) {
     scene.add(std::move(opened.data));
     std::erase_if(scene.missing, [&](const Part& part) {

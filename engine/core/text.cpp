@@ -72,11 +72,13 @@ bool naturallyBefore(std::string_view a, std::string_view b) {
   return std::pair(naturalKey(a), a) < std::pair(naturalKey(b), b);
 }
 
-std::string excerpt(std::string_view text) {
-  constexpr size_t kLongest = 80;
-  std::string result(text.substr(0, kLongest));
+std::string excerpt(std::string_view text, size_t longest) {
+  // Not within a character of UTF-8.
+  for (int back = 0; back < 3 && longest < text.size() && (text[longest] & 0xC0) == 0x80; ++back)
+    --longest;
+  std::string result(text.substr(0, longest));
   std::ranges::replace_if(result, [](unsigned char c) { return c < ' ' || c == 0x7F; }, '?');
-  return text.size() > kLongest ? result + "..." : result;
+  return text.size() > longest ? result + "..." : result;
 }
 
 }  // namespace vergence

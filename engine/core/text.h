@@ -28,6 +28,6 @@ bool naturallyBefore(std::string_view a, std::string_view b);
 std::string naturalKey(std::string_view text);
 
 /// Text from a file, made safe to quote: short, and with no control characters.
-std::string excerpt(std::string_view text);
+std::string excerpt(std::string_view text, size_t longest = 80);
 
 }  // namespace vergence

@@ -22,6 +22,14 @@ size_t rootCount(const Tree& tree) {
   return static_cast<size_t>(std::ranges::count(tree.parents, Tree::kNoParent));
 }
 
+size_t tipCount(const Tree& tree) {
+  std::vector<bool> tips(tree.parents.size(), true);
+  for (const int32_t parent : tree.parents) {
+    if (parent != Tree::kNoParent) tips[parent] = false;
+  }
+  return static_cast<size_t>(std::count(tips.begin(), tips.end(), true));
+}
+
 double totalLength(const Tree& tree) {
   double length = 0.0;
   for (size_t node = 0; node < tree.parents.size(); ++node) {

@@ -44,6 +44,7 @@ using TreeEdits = std::map<uint32_t, glm::vec4>;
 void applyEdits(Tree& tree, const TreeEdits& edits);
 
 size_t rootCount(const Tree& tree);
+size_t tipCount(const Tree& tree);
 double totalLength(const Tree& tree);
 /// Around every node's ball.
 Box boundsOf(const Tree& tree);

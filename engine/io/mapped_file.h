@@ -15,6 +15,9 @@ class MappedFile {
   ~MappedFile();
 
   std::string_view bytes() const { return bytes_; }
+  /// Reads these bytes in. False if that fails, as when the file has shrunk or its disk has gone:
+  /// touching them would then end the process. Before Linux 5.14 it cannot tell.
+  bool fetch(size_t from, size_t to) const;
   /// Stops counting these bytes, and some round them, as this process's memory. They stay readable.
   void release(size_t from, size_t to) const;
 

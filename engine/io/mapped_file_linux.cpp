@@ -23,6 +23,12 @@ MappedFile::MappedFile(const std::filesystem::path& path) {
   bytes_ = {static_cast<const char*>(start), size};
 }
 
+bool MappedFile::fetch(size_t from, size_t to) const {
+  from -= from % static_cast<size_t>(sysconf(_SC_PAGESIZE));
+  return madvise(const_cast<char*>(bytes_.data()) + from, to - from, MADV_POPULATE_READ) == 0 ||
+         (errno != EFAULT && errno != EHWPOISON);
+}
+
 void MappedFile::release(size_t from, size_t to) const {
   // Touching one page maps its neighbours too, up to a whole huge page.
   constexpr size_t kMappedAround = size_t{2} << 20U;

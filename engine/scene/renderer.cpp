@@ -77,10 +77,11 @@ void Renderer::drawScope(const Scene& scene, int pixels, gl::Target& target, boo
 
 void Renderer::prepareTrees(const Scene& scene, std::span<const View> views, const glm::ivec2& size,
                             TreeDemand demand) {
-  for (const Model* model : scene.trees()) {
-    if (!scene.shows(*model)) continue;
-    model->tree->prepare({scene.roomFromRas, views, size},
-                         lookOf(scene, *model, roomFromHead(views)), demand);
+  const std::vector<const Model*> trees = scene.trees();
+  std::vector<TreeLook> looks = treeLooksOf(scene, roomFromHead(views));
+  for (size_t i = 0; i < trees.size(); ++i) {
+    if (scene.shows(*trees[i]))
+      trees[i]->tree->prepare({scene.roomFromRas, views, size}, std::move(looks[i]), demand);
   }
 }
 

@@ -34,10 +34,11 @@ void warnOfStrays(Loaded& loaded) {
   for (const auto& [origin, content] : loaded.parts) {
     if (std::holds_alternative<PreparedVolume>(content)) continue;
     const auto* mesh = std::get_if<Mesh>(&content);
-    warnIfApart(origin,
-                mesh != nullptr ? boundsOf(*mesh)
-                                : std::get<SharedTree>(content)->file.pages().front().box(),
-                "the scan; if its coordinates are LPS, set open.lps");
+    warnIfApart(
+        origin,
+        mesh != nullptr ? boundsOf(*mesh)
+                        : std::get<SharedTree>(content)->file.pages().front().box(),
+        origin.options.lps ? "the scan" : "the scan; if its coordinates are LPS, set open.lps");
   }
 }
 
@@ -138,13 +139,19 @@ bool tryPart(const Part& part, const LoadRequest& request, Loaded& loaded,
   }
 }
 
-void addTree(Loaded& loaded, Origin origin, SharedTree tree) {
-  const vtree::Header& header = tree->file.header();
-  const std::string signature = fmt::format("{} nodes, {} tips", header.nodes, header.tips);
-  if (!origin.edits.empty() && !origin.signature.empty() && origin.signature != signature)
+/// Edits go by node numbers, which would move the wrong nodes of another tree.
+void signTree(Origin& origin, size_t nodes, size_t tips) {
+  const std::string signature = fmt::format("{} nodes, {} tips", nodes, tips);
+  if (!origin.edits.empty() && !origin.signature.empty() && origin.signature != signature) {
     origin.provenance.warnings.emplace_back(
-        "it is not the tree that the case's edits were made in");
+        "it is not the tree that the case's edits were made in, so they are left out");
+    origin.edits.clear();
+  }
   origin.signature = signature;
+}
+
+void addTree(Loaded& loaded, Origin origin, SharedTree tree) {
+  signTree(origin, tree->file.header().nodes, tree->file.header().tips);
   origin.role = Part::Role::Model;
   origin.number = 0;
   loaded.parts.emplace_back(std::move(origin), std::move(tree));
@@ -179,7 +186,12 @@ Dataset readShownScan(const std::string& source, const std::filesystem::path& lo
   Loaded unused;
   Dataset dataset;
   tryPart(part, request, unused, [&] { dataset = readFile(part.source, part.options, progress); });
-  if (auto* tree = std::get_if<Tree>(&dataset.content)) applyEdits(*tree, part.edits);
+  if (auto* tree = std::get_if<Tree>(&dataset.content)) {
+    Origin origin{part, dataset.provenance};
+    signTree(origin, tree->parents.size(), tipCount(*tree));
+    applyEdits(*tree, origin.edits);
+    dataset.provenance = origin.provenance;
+  }
   if (auto* volume = std::get_if<Volume>(&dataset.content)) {
     Grid& grid = volume->grid;
     grid.rasFromIndex =
@@ -230,8 +242,9 @@ std::optional<std::string> saveContent(const std::filesystem::path& path, const 
   }
   writeContent(path, content);
   if (tree == nullptr ||
-      (tree->startRadii.empty() &&
-       std::ranges::count(tree->columns, "type", &TreeColumn::name) == std::ssize(tree->columns)))
+      (tree->startRadii.empty() && std::ranges::all_of(tree->columns, [](const TreeColumn& one) {
+         return one.name == "type" || one.name == "id";
+       })))
     return std::nullopt;
   return "SWC keeps one radius for each node, and no further columns; a .vtree keeps all";
 }
@@ -260,6 +273,9 @@ Loaded load(const LoadRequest& request, Progress& progress) {
     const auto read = [&] {
       if (isVtree(part.source)) {
         mapped = openVtree(part.source, progress);
+        if (part.options.lps)
+          dataset.provenance.warnings.emplace_back(
+              "a .vtree is in RAS, so open.lps was ignored; set that when you convert its source");
       } else {
         dataset = readFile(part.source, part.options, progress);
       }

@@ -7,21 +7,45 @@
 namespace vergence {
 namespace {
 
-/// Trees that show the same quantity share one range.
-ColourScale sharedScale(const Scene& scene, const GpuTree& tree) {
+/// For each tree. Those that show the same quantity share one range.
+std::vector<ColourScale> sharedScales(const Scene& scene) {
   const TreeSettings& settings = scene.settings.tree;
-  ColourScale scale = colourScaleOf(tree.file(), settings.colour).value_or(ColourScale());
-  if (scale.scale == vtree::Scale::Categories) return scale;
+  std::vector<ColourScale> scales;
+  std::map<std::string, std::pair<glm::dvec2, bool>> rangesAndLogs;
   for (const Model* model : scene.trees()) {
-    const std::optional<ColourScale> other = colourScaleOf(model->tree->file(), settings.colour);
-    if (!other || other->title != scale.title) continue;
-    scale.range = {std::min(scale.range.x, other->range.x),
-                   std::max(scale.range.y, other->range.y)};
-    if (other->scale == vtree::Scale::Logarithmic) scale.scale = other->scale;
+    ColourScale& own = scales.emplace_back(
+        colourScaleOf(model->tree->file(), settings.colour).value_or(ColourScale()));
+    if (own.source == ColourScale::Source::Diameter) own.range = diametersOf(*model);
+    auto& [range, logarithmic] =
+        rangesAndLogs.try_emplace(own.title, own.range, false).first->second;
+    range = {std::min(range.x, own.range.x), std::max(range.y, own.range.y)};
+    logarithmic = logarithmic || own.scale == vtree::Scale::Logarithmic;
   }
-  scale.range = settings.range.valueOr(scale.range);
-  if (scale.range.x <= 0.0) scale.scale = vtree::Scale::Linear;
-  return scale;
+  for (ColourScale& scale : scales) {
+    if (scale.scale == vtree::Scale::Categories) continue;
+    const auto& [range, logarithmic] = rangesAndLogs.at(scale.title);
+    const double margin =
+        range.x < range.y ? 0.0 : (range.x != 0.0 ? 0.5 * std::abs(range.x) : 1.0);
+    scale.range = settings.range.valueOr(range + glm::dvec2(-margin, margin));
+    scale.scale =
+        logarithmic && scale.range.x > 0.0 ? vtree::Scale::Logarithmic : vtree::Scale::Linear;
+  }
+  return scales;
+}
+
+/// Each tree gets what it can use of the memory, up to an equal share of what the smaller leave.
+double shareOfMemory(const Scene& scene) {
+  std::vector<double> needs;
+  for (const Model* one : scene.trees()) needs.push_back(PageCache::bytesForAll(one->tree->file()));
+  std::ranges::sort(needs);
+  double left = 1e6 * scene.settings.tree.memoryMb;
+  double share = left;
+  for (size_t i = 0; i < needs.size(); ++i) {
+    share = left / static_cast<double>(needs.size() - i);
+    if (needs[i] > share) break;
+    left -= needs[i];
+  }
+  return share;
 }
 
 std::vector<glm::dvec4> planesCuttingTrees(const Scene& scene, const Similarity& rasFromHead) {
@@ -53,55 +77,68 @@ glm::dvec2 cueRangeOf(const Scene& scene, const Similarity& rasFromHead) {
 
 }  // namespace
 
-TreeLook lookOf(const Scene& scene, const Model& model, const Similarity& roomFromHead) {
-  const TreeSettings& settings = scene.settings.tree;
-  const GpuTree& tree = *model.tree;
-  const Similarity rasFromHead = inverse(scene.roomFromRas) * roomFromHead;
-  const auto rowOf = [&](double node) {
-    return node > 0.0 && &model == scene.chosenTree()
-               ? std::optional(static_cast<uint32_t>(node) - 1)
-               : std::nullopt;
-  };
-  // Each tree gets what it can use of the memory, up to an equal share of what the smaller leave.
-  std::vector<double> needs;
-  for (const Model* one : scene.trees()) needs.push_back(PageCache::bytesForAll(one->tree->file()));
-  std::ranges::sort(needs);
-  double left = 1e6 * settings.memoryMb;
-  double share = left;
-  for (size_t i = 0; i < needs.size(); ++i) {
-    share = left / static_cast<double>(needs.size() - i);
-    if (needs[i] > share) break;
-    left -= needs[i];
-  }
+glm::dvec2 diametersOf(const Model& model) {
+  const vtree::PlacedPage& top = model.tree->file().pages().front();
+  glm::dvec2 range(top.thinnest, top.widest);
+  for (const auto& [row, ball] : model.origin.edits)
+    range = {std::min(range.x, 2.0 * ball.w), std::max(range.y, 2.0 * ball.w)};
+  return range;
+}
 
+std::vector<TreeLook> treeLooksOf(const Scene& scene, const Similarity& roomFromHead) {
+  const std::vector<const Model*> trees = scene.trees();
+  if (trees.empty()) return {};
+  const TreeSettings& settings = scene.settings.tree;
+  const Similarity rasFromHead = inverse(scene.roomFromRas) * roomFromHead;
   const TreeFilter all;
-  return {
-      .colour = model.colour,
-      .shade = 0.6 * glm::smoothstep(0.1, 0.8, tree.original()->density()),
-      // It lifts as the tree is enlarged, so that a capillary is as bright as an artery was.
-      .shadeBelowMm =
-          std::min(0.25 * tree.file().pages().front().widest, 0.004 * rasFromHead.scale) + 1e-30,
-      .scale = sharedScale(scene, tree),
-      .cue = settings.cue,
-      .cueStrength = settings.cueStrength,
-      .cueRangeMm = cueRangeOf(scene, rasFromHead),
-      .leastWidthPx = settings.leastWidthPx.valueOr(tree.tree()->original().isWispy() ? 1.0 : 0.0),
-      .filter = {.diameters = settings.diameters.valueOr(all.diameters),
-                 .orders = settings.orders.valueOr(all.orders),
-                 .planes = planesCuttingTrees(scene, rasFromHead)},
-      .marks = {model.origin.edits, rowOf(settings.picked), rowOf(settings.isolated)},
-      .detail = {scene.settings.volume.accelerate ? settings.tuftPx : 0.0, settings.occlusion},
-      .budgetBytes = static_cast<size_t>(std::min(share, PageCache::bytesForAll(tree.file())))};
+  const TreeLook common{.cue = settings.cue,
+                        .cueStrength = settings.cueStrength,
+                        .cueRangeMm = cueRangeOf(scene, rasFromHead),
+                        .filter = {.diameters = settings.diameters.valueOr(all.diameters),
+                                   .orders = settings.orders.valueOr(all.orders),
+                                   .planes = planesCuttingTrees(scene, rasFromHead)}};
+  const std::vector<ColourScale> scales = sharedScales(scene);
+  const bool anyColoured = shownColourScale(scene).has_value();
+  const double share = shareOfMemory(scene);
+  const Model* chosen = scene.chosenTree();
+
+  std::vector<TreeLook> looks(trees.size(), common);
+  for (size_t i = 0; i < trees.size(); ++i) {
+    const OpenTree& tree = *trees[i]->tree->original();
+    TreeLook& look = looks[i];
+    // Its own colour could be taken for a value on the others' scale.
+    const bool lacking = scales[i].source == ColourScale::Source::Plain && anyColoured;
+    look.colour = lacking ? glm::vec3(0.45F) : trees[i]->colour;
+    look.scale = scales[i];
+    look.shade = 0.6 * glm::smoothstep(0.1, 0.8, tree.density());
+    // It lifts as the tree is enlarged, so that a capillary is as bright as an artery was.
+    look.shadeBelowMm =
+        std::min(0.25 * tree.file.pages().front().widest, 0.004 * rasFromHead.scale) + 1e-30;
+    look.leastWidthPx = settings.leastWidthPx.valueOr(tree.isWispy() ? 1.0 : 0.0);
+    look.marks.edits = trees[i]->origin.edits;
+    if (trees[i] == chosen && settings.picked > 0.0)
+      look.marks.picked = static_cast<uint32_t>(settings.picked) - 1;
+    if (trees[i] == chosen && settings.isolated > 0.0)
+      look.marks.isolated = static_cast<uint32_t>(settings.isolated) - 1;
+    // Once widened, the few vessels of a tuft show one by one.
+    const double tuftPx = settings.tuftPx / (tree.isWispy() && look.leastWidthPx > 0.0 ? 5.0 : 1.0);
+    look.detail = {scene.settings.volume.accelerate ? tuftPx : 0.0, settings.occlusion};
+    look.budgetBytes = static_cast<size_t>(std::min(share, PageCache::bytesForAll(tree.file)));
+  }
+  return looks;
 }
 
 std::optional<ColourScale> shownColourScale(const Scene& scene) {
-  std::vector<const Model*> trees = scene.trees();
-  if (!trees.empty()) trees.insert(trees.begin(), scene.chosenTree());
-  for (const Model* model : trees) {
-    ColourScale scale = sharedScale(scene, *model->tree);
-    if (scene.shows(*model) && scale.source != ColourScale::Source::Plain) return scale;
+  const std::vector<const Model*> trees = scene.trees();
+  const std::vector<ColourScale> scales = sharedScales(scene);
+  const Model* chosen = scene.chosenTree();
+  std::optional<ColourScale> shown;
+  for (size_t i = 0; i < trees.size(); ++i) {
+    const bool meaningful =
+        scene.shows(*trees[i]) && scales[i].source != ColourScale::Source::Plain;
+    if (meaningful && (!shown || trees[i] == chosen)) shown = scales[i];
   }
-  return std::nullopt;
+  return shown;
 }
 
 }  // namespace vergence

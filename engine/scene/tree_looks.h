@@ -5,8 +5,11 @@
 
 namespace vergence {
 
-/// `model` must be one of the scene's trees.
-TreeLook lookOf(const Scene& scene, const Model& model, const Similarity& roomFromHead);
+/// The least and the greatest that a tree has had, edits included.
+glm::dvec2 diametersOf(const Model& model);
+
+/// For each of `scene.trees()`.
+std::vector<TreeLook> treeLooksOf(const Scene& scene, const Similarity& roomFromHead);
 
 /// What the legend should explain: the colours of the chosen tree, or else of the first that has
 /// any. Nothing if no tree is shown in colours with a meaning.

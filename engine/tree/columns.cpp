@@ -38,7 +38,7 @@ vtree::Column describeColumn(const TreeColumn& column) {
 }
 
 std::vector<float> mergeValues(std::span<const float> values, vtree::Scale scale,
-                               std::span<const Piece> members, const Simplified& merged) {
+                               std::span<const TreePiece> members, const Simplified& merged) {
   const bool logarithmic = scale == vtree::Scale::Logarithmic;
   std::vector<glm::dvec2> sums(merged.pieces.size(), glm::dvec2(0.0));  // y is the weight
   for (size_t i = 0; i < values.size(); ++i) {

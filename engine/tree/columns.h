@@ -11,6 +11,6 @@ vtree::Column describeColumn(const TreeColumn& column);
 /// The value of each merged piece: its members' mean by area, or for categories that of the member
 /// with most area.
 std::vector<float> mergeValues(std::span<const float> values, vtree::Scale scale,
-                               std::span<const Piece> members, const Simplified& merged);
+                               std::span<const TreePiece> members, const Simplified& merged);
 
 }  // namespace vergence

@@ -4,7 +4,22 @@
 
 #include <algorithm>
 
+#include "engine/core/error.h"
+
 namespace vergence {
+
+namespace {
+
+/// A damaged page merely hides nothing. It is reported if it is ever to be drawn.
+std::vector<vtree::Strand> soundStrands(const vtree::File& file, uint32_t page) {
+  try {
+    return file.strands(page);
+  } catch (const Error&) {
+    return {};
+  }
+}
+
+}  // namespace
 
 Haze::Haze(const vtree::File& file)
     : box_(file.pages().front().box()), cells_(size_t{kSide} * kSide * kSide) {
@@ -17,7 +32,7 @@ Haze::Haze(const vtree::File& file)
   while (level.y - level.x < kEnoughPages && level.x < file.firstLeaf())
     level = {level.y, pages[level.y - 1].firstChild + pages[level.y - 1].children};
   for (uint32_t page = level.x; page < level.y; ++page) {
-    for (const vtree::Strand& strand : file.strands(page)) {
+    for (const vtree::Strand& strand : soundStrands(file, page)) {
       const glm::dvec4 start = strand.start;
       const glm::dvec4 end = strand.end;
       const double span = glm::length(glm::dvec3(end - start));

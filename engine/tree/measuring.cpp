@@ -84,7 +84,7 @@ std::optional<TreeHit> pickSegment(const EditedTree& tree, const TreeRay& ray,
     const double along = std::max(glm::dot(box.centre() - ray.origin, ray.direction), 0.0);
     return filter.mayShow(page) &&
            glm::distance(ray.origin + along * ray.direction, box.centre()) <= reach &&
-           (ray.leastWidthPx >= ray.finestPx ||
+           (ray.leastWidthPx >= ray.finestPx || page.thinnest == 0.0F ||
             page.widest >= ray.finestPx * ray.pixel * nearest) &&
            !(best && best->merit == 1.0 && best->distanceMm < nearest);
   };

@@ -19,7 +19,7 @@ struct Draft {
   vtree::Page page;
   uint32_t firstNode = 0;
   std::vector<vtree::Node> outsiders{};
-  std::vector<Piece> pieces{};  ///< Empty for a leaf, which is read from the tree when needed.
+  std::vector<TreePiece> pieces{};  ///< Empty for a leaf, which is read from the tree when needed.
   std::vector<std::vector<float>> values{};
 };
 
@@ -68,9 +68,9 @@ vtree::Page pageOfOne(const vtree::Segment& segment) {
           .highestRow = segment.row};
 }
 
-void noteTufts(vtree::Page& page, std::span<const Piece> pieces) {
+void noteTufts(vtree::Page& page, std::span<const TreePiece> pieces) {
   glm::dvec3 sums(0.0, 0.0, 1e-300);
-  for (const Piece& piece : pieces) {
+  for (const TreePiece& piece : pieces) {
     page.blur = std::max(page.blur, piece.blur);
     page.error = std::max(page.error, piece.error);
     if (!piece.strand.isTuft()) continue;
@@ -128,7 +128,7 @@ class Pager {
 
   Draft parentOf(std::span<const Draft> children) const {
     Draft draft{children.front().page, children.front().firstNode};
-    std::vector<Piece> members;
+    std::vector<TreePiece> members;
     members.reserve(children.size() * vtree::kPageSize);
     for (const Draft& child : children) {
       cover(draft.page, child.page);
@@ -175,14 +175,24 @@ class Pager {
                          .pages = static_cast<uint32_t>(pages),
                          .nodes = order_.size(),
                          .roots = static_cast<uint32_t>(rootCount(tree_)),
+                         .tips = static_cast<uint32_t>(tipCount(tree_)),
                          .hasStartRadii = tree_.startRadii.empty() ? 0U : 1U,
                          .mainBranches = order_.mainBranches(),
                          .totalLength = totalLength(tree_)};
+    const auto mix = [&](const auto& values) {
+      header.identity = vtree::checksumOf(
+          {reinterpret_cast<const char*>(values.data()), std::span(values).size_bytes()}, 0,
+          header.identity);
+    };
+    mix(tree_.positions);
+    mix(tree_.radii);
+    mix(tree_.parents);
+    if (!tree_.startRadii.empty()) mix(tree_.startRadii);
+    for (const TreeColumn& column : tree_.columns) mix(column.values);
     vtree::store(header.signature, vtree::kSignature);
     vtree::store(header.description, tree_.description);
     for (uint32_t node = 0; node < order_.size(); ++node) {
       const vtree::Segment one = order_.segment(node);
-      header.tips += (one.traits & vtree::kTip) != 0 ? 1 : 0;
       header.sideArea += glm::distance(glm::dvec3(one.start), glm::dvec3(one.end)) *
                          (double{one.start.w} + one.end.w);
     }
@@ -195,7 +205,8 @@ class Pager {
   }
 
   void appendShape(std::string& bytes, const Draft& draft) const {
-    for (const Piece& piece : draft.pieces) append(bytes, piece.strand, vtree::kStoredStrandBytes);
+    for (const TreePiece& piece : draft.pieces)
+      append(bytes, piece.strand, vtree::kStoredStrandBytes);
     if (draft.page.children > 0) return;
     for (const vtree::Node& outsider : draft.outsiders) append(bytes, outsider);
     std::string startRadii;
@@ -228,7 +239,7 @@ class Pager {
     bytes.reserve(total);
     size_t start = 0;
     const auto seal = [&] {
-      append(bytes, vtree::checksumOf(bytes, {start, bytes.size() - start}));
+      append(bytes, vtree::checksumOf(std::string_view(bytes).substr(start), start, top.identity));
       start = bytes.size();
     };
     append(bytes, top);

@@ -37,9 +37,9 @@ struct OpenTuft {
 /// Decides which pieces belong together, for one size of tuft after another.
 class Grouper {
  public:
-  explicit Grouper(std::span<const Piece> pieces) : pieces_(pieces) {
+  explicit Grouper(std::span<const TreePiece> pieces) : pieces_(pieces) {
     std::vector<int32_t> above;
-    for (const Piece& piece : pieces) {
+    for (const TreePiece& piece : pieces) {
       while (!above.empty() && pieces[above.back()].endOfSubtree <= piece.strand.node)
         above.pop_back();
       parents_.push_back(above.empty() ? static_cast<int32_t>(pieces.size()) : above.back());
@@ -99,7 +99,7 @@ class Grouper {
   void gatherTufts() {
     open_.assign(pieces_.size() + 1, {});
     for (auto i = static_cast<int32_t>(pieces_.size()); i-- > 0;) {
-      const Piece& piece = pieces_[i];
+      const TreePiece& piece = pieces_[i];
       if (isThin(i)) {
         OpenTuft own{i, piece.weight(), piece.centre, traceOf(piece.covariance)};
         join(own, open_[i]);
@@ -119,8 +119,8 @@ class Grouper {
 
   bool continues(size_t i) const {
     if (parents_[i] == std::ssize(pieces_) || isThin(i) || isThin(parents_[i])) return false;
-    const Piece& own = pieces_[i];
-    const Piece& before = pieces_[parents_[i]];
+    const TreePiece& own = pieces_[i];
+    const TreePiece& before = pieces_[parents_[i]];
     return own.parent == static_cast<int32_t>(before.last) &&
            (own.strand.traits & vtree::kSideBranch) == 0 &&
            own.strand.eighthsOfOrder == before.strand.eighthsOfOrder &&
@@ -129,7 +129,7 @@ class Grouper {
 
   void mergeVessels();
 
-  std::span<const Piece> pieces_;
+  std::span<const TreePiece> pieces_;
   std::vector<int32_t> parents_;  // one past the last piece if there is none
   std::vector<float> widths_;
   double size_ = 0.0;
@@ -139,7 +139,7 @@ class Grouper {
 };
 
 /// How far a piece's surface may be from that of the vessel between two balls.
-double shiftFrom(const Piece& piece, const glm::dvec4& start, const glm::dvec4& end) {
+double shiftFrom(const TreePiece& piece, const glm::dvec4& start, const glm::dvec4& end) {
   const glm::dvec3 axis(end - start);
   double shift = 0.0;
   for (const glm::dvec4 ball : {piece.strand.start, piece.strand.end}) {
@@ -169,7 +169,7 @@ void Grouper::mergeVessels() {
   }
 }
 
-void addMoments(Piece& sum, const Piece& piece) {
+void addMoments(TreePiece& sum, const TreePiece& piece) {
   const double share = piece.weight() / (sum.weight() + piece.weight());
   const glm::vec3 apart(piece.centre - sum.centre);
   const auto part = static_cast<float>(share);
@@ -195,7 +195,7 @@ glm::dvec3 longestAxis(const glm::dmat3& covariance) {
 }
 
 /// Gives it a line and a blur that have its variance, along its longest axis and across.
-void shapeTuft(Piece& tuft, float largestDiameter) {
+void shapeTuft(TreePiece& tuft, float largestDiameter) {
   const glm::dvec3 axis = longestAxis(tuft.covariance);
   const double along = glm::dot(axis, glm::dmat3(tuft.covariance) * axis);
   const double across = std::max(0.5 * (traceOf(tuft.covariance) - along), 0.0);
@@ -216,19 +216,19 @@ void shapeTuft(Piece& tuft, float largestDiameter) {
   tuft.blur = static_cast<float>(extentOfVariance(traceOf(tuft.covariance)));
 }
 
-Simplified mergeGroups(std::span<const Piece> pieces, const Grouper& grouper) {
+Simplified mergeGroups(std::span<const TreePiece> pieces, const Grouper& grouper) {
   Simplified result{{}, grouper.numbers()};
-  std::vector<Piece>& merged = result.pieces;
+  std::vector<TreePiece>& merged = result.pieces;
   std::vector<float> tuftWidths;  // negative for all but new tufts
   for (size_t i = 0; i < pieces.size(); ++i) {
-    const Piece& piece = pieces[i];
+    const TreePiece& piece = pieces[i];
     const uint32_t group = result.groupOf[i];
     if (group == merged.size()) {
       merged.push_back(piece);
       tuftWidths.push_back(-1.0F);
       continue;
     }
-    Piece& sum = merged[group];
+    TreePiece& sum = merged[group];
     addMoments(sum, piece);
     if (grouper.isThin(i)) {
       tuftWidths[group] = std::max(
@@ -241,7 +241,7 @@ Simplified mergeGroups(std::span<const Piece> pieces, const Grouper& grouper) {
     sum.blur = 0.5F * glm::distance(glm::vec3(sum.strand.start), glm::vec3(sum.strand.end));
   }
   for (size_t i = 0; i < pieces.size(); ++i) {
-    Piece& sum = merged[result.groupOf[i]];
+    TreePiece& sum = merged[result.groupOf[i]];
     if (grouper.isThin(i)) continue;
     sum.error = std::max(
         sum.error, static_cast<float>(shiftFrom(pieces[i], sum.strand.start, sum.strand.end)));
@@ -254,7 +254,7 @@ Simplified mergeGroups(std::span<const Piece> pieces, const Grouper& grouper) {
 
 }  // namespace
 
-Piece pieceOf(const vtree::Segment& segment, uint32_t endOfSubtree) {
+TreePiece pieceOf(const vtree::Segment& segment, uint32_t endOfSubtree) {
   const glm::dvec4 start = segment.start;
   const glm::dvec4 end = segment.end;
   const glm::dvec3 axis(end - start);
@@ -280,10 +280,10 @@ Piece pieceOf(const vtree::Segment& segment, uint32_t endOfSubtree) {
           .directions = span > 0.0 ? glm::outerProduct(direction, direction) : glm::mat3(1.0F / 3)};
 }
 
-Simplified simplify(std::span<const Piece> pieces, size_t most) {
+Simplified simplify(std::span<const TreePiece> pieces, size_t most) {
   Grouper grouper(pieces);
   double usual = 0.0;
-  for (const Piece& piece : pieces) usual += extentOfVariance(traceOf(piece.covariance));
+  for (const TreePiece& piece : pieces) usual += extentOfVariance(traceOf(piece.covariance));
   usual = (usual / static_cast<double>(pieces.size())) + 1e-9;
 
   double fine = 1.5 * usual;

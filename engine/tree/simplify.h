@@ -8,7 +8,7 @@
 namespace vergence {
 
 /// A strand, with what it takes to merge it further.
-struct Piece {
+struct TreePiece {
   vtree::Strand strand;
   int32_t parent = Tree::kNoParent;  ///< The node that it hangs from.
   uint32_t last = 0;                 ///< The node that a vessel ends in.
@@ -28,15 +28,15 @@ struct Piece {
   double weight() const { return area + (1e-9 * length) + 1e-60; }
 };
 
-Piece pieceOf(const vtree::Segment& segment, uint32_t endOfSubtree);
+TreePiece pieceOf(const vtree::Segment& segment, uint32_t endOfSubtree);
 
 struct Simplified {
-  std::vector<Piece> pieces;
+  std::vector<TreePiece> pieces;
   std::vector<uint32_t> groupOf;  ///< For each piece that was given, the one that it is now in.
 };
 
 /// As finely as it can be done with `most` pieces, which must be at least 1. They are given, and
 /// returned, in depth-first order.
-Simplified simplify(std::span<const Piece> pieces, size_t most);
+Simplified simplify(std::span<const TreePiece> pieces, size_t most);
 
 }  // namespace vergence

@@ -29,13 +29,14 @@ namespace {
 
 /// A fuzzer would never get past the checksums, so it has them mended, block by block.
 std::string resealed(std::string bytes) {
+  vtree::Header header;
   const auto seal = [&](const vtree::Block& block) {
     if (block.end() > bytes.size()) return false;
-    const uint32_t sum = vtree::checksumOf(bytes, block);
+    const uint32_t sum =
+        vtree::checksumOf(bytes.substr(block.offset, block.bytes), block.offset, header.identity);
     std::memcpy(&bytes[block.offset + block.bytes], &sum, sizeof(sum));
     return true;
   };
-  vtree::Header header;
   bytes.copy(reinterpret_cast<char*>(&header), sizeof(header));
   if (!seal(directoryBlock(header))) return bytes;
   size_t offset = directoryBlock(header).end();

@@ -107,6 +107,7 @@ std::vector<int32_t> findParents(const std::vector<SwcRow>& rows, const Reading&
 }
 
 /// Keeps the file's order, except that a parent is moved before a child that precedes it.
+/// Where ids are not the places in that order, they are kept as a column.
 Tree inParentOrder(const std::vector<SwcRow>& rows, const std::vector<int32_t>& parents,
                    const Reading& reading) {
   constexpr int32_t kUnseen = -2;
@@ -115,6 +116,9 @@ Tree inParentOrder(const std::vector<SwcRow>& rows, const std::vector<int32_t>& 
   tree.columns.push_back({"type", {}});
   std::vector<int32_t> nodeOf(rows.size(), kUnseen);
   std::vector<int32_t> waiting;
+  TreeColumn ids{"id", {}};
+  bool renumbered = false;
+  bool exact = true;
   for (int32_t start = 0; start < std::ssize(rows); ++start) {
     for (int32_t row = start; row != Tree::kNoParent && nodeOf[row] < 0; row = parents[row]) {
       if (std::exchange(nodeOf[row], kWaiting) == kWaiting) {
@@ -132,8 +136,12 @@ Tree inParentOrder(const std::vector<SwcRow>& rows, const std::vector<int32_t>& 
       tree.positions.push_back(rows[row].position);
       tree.radii.push_back(rows[row].radius);
       tree.columns.front().values.push_back(rows[row].type);
+      ids.values.push_back(static_cast<float>(rows[row].id));
+      renumbered = renumbered || rows[row].id != std::ssize(tree.parents);
+      exact = exact && std::abs(ids.values.back()) < 0x1p24F;
     }
   }
+  if (renumbered && exact) tree.columns.push_back(std::move(ids));
   return tree;
 }
 
@@ -151,7 +159,8 @@ Tree readSwc(Reading& reading, std::string_view text) {
   }
   Tree tree = inParentOrder(parsed, findParents(parsed, reading), reading);
   if (text.starts_with(kDescriptionMark))
-    tree.description = excerpt(text.substr(0, text.find('\n')).substr(kDescriptionMark.size()));
+    tree.description =
+        excerpt(trimmed(text.substr(0, text.find('\n')).substr(kDescriptionMark.size())), 1000);
   return tree;
 }
 

@@ -149,7 +149,8 @@ Segments readRows(CsvHeader header, Reading& reading) {
   return segments;
 }
 
-/// Each point follows the one before, unless it starts another branch.
+/// Each point follows the one before, unless it starts another branch. That forks from an earlier
+/// point at the same place, if there is one.
 Tree chained(Segments points, Reading& reading) {
   const auto column = [&](std::string_view name) {
     const auto found = std::ranges::find_if(points.columns, [&](const TreeColumn& one) {
@@ -167,10 +168,11 @@ Tree chained(Segments points, Reading& reading) {
   Tree tree;
   tree.radii = column("radius");
   const std::vector<float> branches = column("branch");
+  const std::vector<uint32_t> placeOf = firstAtSamePlace(points.ends);
   for (size_t i = 0; i < branches.size(); ++i) {
     tree.radii[i] = std::max(tree.radii[i], 0.0F);
-    tree.parents.push_back(i > 0 && branches[i] == branches[i - 1] ? static_cast<int32_t>(i - 1)
-                                                                   : Tree::kNoParent);
+    const size_t parent = i > 0 && branches[i] == branches[i - 1] ? i - 1 : placeOf[i];
+    tree.parents.push_back(parent < i ? static_cast<int32_t>(parent) : Tree::kNoParent);
   }
   tree.positions = std::move(points.ends);
   tree.columns = std::move(points.columns);

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "engine/core/text.h"
+#include "engine/data/mesh.h"
 #include "engine/io/voxel_data.h"
 #include "engine/io/vtk/xml_file.h"
 
@@ -88,15 +89,19 @@ pugi::xml_node radiiOf(pugi::xml_node data) {
   });
 }
 
-/// A line that starts at a point of an earlier one branches from it.
+/// A line that starts at a point of an earlier one branches from it. So does one that first
+/// retraces it, as each of vmtk's does from the inlet, with copies of its points.
 void addLines(const XmlFile& file, pugi::xml_node piece, std::span<const glm::vec3> points,
               Reading& reading, Tree& tree) {
   const pugi::xml_node array = radiiOf(piece.child("PointData"));
   if (!array) reading.warn("its lines have no radii, so they are drawn as thin as can be");
   const std::vector<double> radii =
       array ? file.doubles(array, points.size()) : std::vector<double>(points.size());
+  const std::vector<uint32_t> placeOf = firstAtSamePlace(points);
   std::vector<int32_t> nodeOf(points.size(), Tree::kNoParent);
   forEachCell(file, piece, "Lines", points.size(), reading, [&](std::vector<uint32_t>& line) {
+    for (uint32_t& point : line)
+      point = radii[point] == radii[placeOf[point]] ? placeOf[point] : point;
     const auto known = [&](uint32_t point) { return nodeOf[point] != Tree::kNoParent; };
     if (!line.empty() && !known(line.front()) && known(line.back())) std::ranges::reverse(line);
     int32_t parent = Tree::kNoParent;

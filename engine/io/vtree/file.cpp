@@ -76,13 +76,17 @@ void File::require(bool holds, std::string_view what) const {
 }
 
 std::string File::read(const Block& block) const {
-  std::string_view stored = bytes_.substr(block.offset + block.bytes);
-  if (take<uint32_t>(stored) != checksumOf(bytes_, block)) {
+  require(!mapped_ || mapped_->fetch(block.offset, block.end()),
+          "it has shrunk, or can no longer be read");
+  std::string copy(bytes_.substr(block.offset, block.end() - block.offset));
+  if (mapped_) mapped_->release(block.offset, block.end());
+  std::string_view rest = std::string_view(copy).substr(block.bytes);
+  const auto stored = take<uint32_t>(rest);
+  copy.resize(block.bytes);
+  if (stored != checksumOf(copy, block.offset, header_.identity)) {
     require(false, fmt::format("bytes {} to {} do not match their checksum", block.offset,
                                block.end() - 1));
   }
-  std::string copy(bytes_.substr(block.offset, block.bytes));
-  if (mapped_) mapped_->release(block.offset, block.end());
   return copy;
 }
 
@@ -103,9 +107,9 @@ void File::readDirectory() {
   needs(directoryBlock(header_).end());
   const std::string directory = read(directoryBlock(header_));
   rest = std::string_view(directory).substr(sizeof(Header));
-  require(header_.pages > 0 && header_.nodes <= kMostPoints && header_.roots <= header_.nodes &&
-              header_.mainBranches <= kMostCategories && isSize(header_.totalLength) &&
-              isSize(header_.sideArea),
+  require(header_.version > 0 && header_.pages > 0 && header_.nodes <= kMostPoints &&
+              header_.roots <= header_.nodes && header_.mainBranches <= kMostCategories &&
+              isSize(header_.totalLength) && isSize(header_.sideArea),
           "its header makes no sense");
   for (uint32_t i = 0; i < header_.columns; ++i)
     require(isSound(columns_.emplace_back(take<Column>(rest))), "a column makes no sense");
@@ -232,10 +236,10 @@ Tree File::whole(Progress& progress) const {
             std::vector<int32_t>(nodes, kUnfilled),
             std::vector<float>(header_.hasStartRadii != 0 ? nodes : 0),
             {},
-            excerpt(textOf(header_.description))};
+            excerpt(textOf(header_.description), sizeof(Header))};
   for (const Column& column : columns_) {
-    tree.columns.push_back(
-        {excerpt(textOf(column.name)), std::vector<float>(nodes), excerpt(textOf(column.unit))});
+    tree.columns.push_back({excerpt(textOf(column.name), sizeof(Column)), std::vector<float>(nodes),
+                            excerpt(textOf(column.unit))});
     for (const Category& one : std::span(column.categories).first(column.categoryCount)) {
       if (!textOf(one.label).empty()) tree.columns.back().labels[one.value] = textOf(one.label);
     }

@@ -51,7 +51,8 @@ struct Header {
   uint32_t mainBranches = 0;
   double totalLength = 0.0;
   double sideArea = 0.0;  ///< The sum of length × mean diameter.
-  Text<200> description{};
+  uint32_t identity = 0;  ///< A checksum of the tree, from which those of its pages start.
+  Text<196> description{};
 };
 
 enum class Scale : uint32_t { Linear, Logarithmic, Categories };  // NOLINT(performance-enum-size)

@@ -23,10 +23,9 @@ size_t endOfPage(const Header& header, const Page& page, size_t offset) {
   return columnBlock(header, page, offset, header.columns).offset;
 }
 
-uint32_t checksumOf(std::string_view file, const Block& block) {
-  return static_cast<uint32_t>(crc32_z(static_cast<uint32_t>(block.offset),
-                                       reinterpret_cast<const Bytef*>(&file[block.offset]),
-                                       block.bytes));
+uint32_t checksumOf(std::string_view bytes, size_t offset, uint32_t identity) {
+  return static_cast<uint32_t>(crc32_z(static_cast<uint32_t>(offset) ^ identity,
+                                       reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
 }
 
 }  // namespace vergence::vtree

@@ -25,7 +25,8 @@ Block columnBlock(const Header& header, const Page& page, size_t offset, size_t 
 /// Where the next one starts.
 size_t endOfPage(const Header& header, const Page& page, size_t offset);
 
-/// CRC-32, starting from the block's offset, so that a block in the wrong place fails too.
-uint32_t checksumOf(std::string_view file, const Block& block);
+/// CRC-32, starting from the block's offset and the header's identity, so that a block from another
+/// place or file fails too.
+uint32_t checksumOf(std::string_view bytes, size_t offset, uint32_t identity);
 
 }  // namespace vergence::vtree

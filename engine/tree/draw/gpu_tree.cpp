@@ -23,7 +23,14 @@ void GpuTree::prepare(const TreeSight& sight, TreeLook look, TreeDemand demand) 
   look_.detail.mostPages = cache.capacity();
   const std::vector<ChosenPage> chosen = chooseDetail(*tree(), sight, look_.filter, look_.detail);
   cache.setContent(resolved_.tree, look_.scale.column);
-  cache.want(chosen);
+  std::vector<uint32_t> pages(chosen.size());
+  std::ranges::transform(chosen, pages.begin(), &ChosenPage::page);
+  if (demand == TreeDemand::Aside) {
+    asidePages_ = std::move(pages);
+  } else {
+    std::ranges::copy(std::exchange(asidePages_, {}), std::back_inserter(pages));
+    cache.want(pages);
+  }
   // What comes in now may call for other pages, so the next `poll` reports it.
   changed_ = advance(complete) && !complete;
   if (complete && problem_) throw Error::reworded(takeProblem().value_or(""));
@@ -34,11 +41,14 @@ bool GpuTree::advance(bool complete) {
   bool changed = std::exchange(changed_, false);
   try {
     changed = aboutMarks_.take(resolved_, complete) || changed;
+    if (resolved_.problem) problem_ = std::exchange(resolved_.problem, std::nullopt);
     const bool wasNear = !surroundings_.empty();
     if (aboutSurroundings_.take(surroundings_, complete))
       changed = changed || wasNear || !surroundings_.empty();
   } catch (const Error& error) {
-    problem_ = error.what();
+    // The head may meet the same page at every step.
+    if (std::exchange(lastError_, error.what()) != error.what() || complete)
+      problem_ = error.what();
   }
   if (!cache_) return changed;
   changed = cache_->advance(complete) || changed;
@@ -62,10 +72,14 @@ void GpuTree::askAboutMarks() {
     Resolved next{
         marks.edits == edits ? tree : std::make_shared<EditedTree>(original, marks.edits, progress),
         marks.edits};
-    if (marks.picked) next.picked = measureSegment(*next.tree, *marks.picked, progress);
     if (const auto top =
             marks.isolated ? original->nodeOfRow(*marks.isolated, progress) : std::nullopt)
       next.nodes = {*top, next.tree->endOfSubtree(*top)};
+    try {
+      if (marks.picked) next.picked = measureSegment(*next.tree, *marks.picked, progress);
+    } catch (const Error& error) {
+      next.problem = error.what();  // The edits must show all the same.
+    }
     return next;
   });
 }

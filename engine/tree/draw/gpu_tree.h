@@ -38,7 +38,7 @@ struct TreeLook {
 
 /// What a picture may ask of a tree.
 enum class TreeDemand : uint8_t {
-  Aside,    ///< An inset, which must not disturb what is kept for the viewer's surroundings.
+  Aside,    ///< An inset, which gets the memory that the viewer's next picture leaves.
   Leading,  ///< The viewer's own, which sharpens over the next frames.
   Complete  ///< It waits for all that it needs, and throws Error if any is damaged.
 };
@@ -85,6 +85,7 @@ class GpuTree {
     TreeEdits edits{};
     std::optional<SegmentFacts> picked{};
     glm::uvec2 nodes = TreeFilter().nodes;
+    std::optional<std::string> problem{};
   };
   using Place = std::tuple<glm::dvec3, double, std::shared_ptr<const EditedTree>, TreeFilter,
                            std::optional<size_t>>;
@@ -100,9 +101,11 @@ class GpuTree {
   Resolved resolved_;
   std::optional<size_t> budgetBytes_;
   std::optional<PageCache> cache_;
+  std::vector<uint32_t> asidePages_;
   std::vector<DrawnPage> drawn_;
   std::vector<Neighbour> surroundings_;
   std::optional<std::string> problem_;
+  std::string lastError_;
   bool changed_ = false;
   Inquiry<TreeMarks, Resolved> aboutMarks_;
   Inquiry<Place, std::vector<Neighbour>> aboutSurroundings_;

@@ -63,7 +63,7 @@ size_t PageCache::slotsWithin(std::optional<size_t> budgetBytes) const {
 }
 
 size_t PageCache::bytesHeld() const {
-  return fixedBytes(pages_.size(), batch_) + (slots_.size() * (kPageBytes + sizeof(Slot)));
+  return fixedBytes(pages_.size(), batch_) + (capacity() * (kPageBytes + sizeof(Slot)));
 }
 
 void PageCache::setContent(std::shared_ptr<const EditedTree> tree, std::optional<size_t> column) {
@@ -78,13 +78,12 @@ void PageCache::setContent(std::shared_ptr<const EditedTree> tree, std::optional
   if (column) column_ = column;
 }
 
-void PageCache::want(std::span<const ChosenPage> pages) {
-  assert(pages.size() <= capacity());
+void PageCache::want(std::span<const uint32_t> pages) {
   ++now_;
   wanted_.clear();
-  for (const ChosenPage& chosen : pages) {
-    wanted_.push_back(chosen.page);
-    pages_[chosen.page].wantedAt = now_;
+  for (const uint32_t page : pages) {
+    if (wanted_.size() < capacity() && std::exchange(pages_[page].wantedAt, now_) != now_)
+      wanted_.push_back(page);
   }
 }
 
@@ -147,6 +146,12 @@ void PageCache::readMore() {
         const std::vector<float> values =
             one.column ? tree->file().values(one.page, *one.column) : std::vector<float>();
         for (size_t i = 0; i < values.size(); ++i) one.strands[i].value = values[i];
+        // A root has no segment, so it may have no value. Its first child comes next.
+        for (size_t i = 0; i + 1 < values.size(); ++i) {
+          vtree::Strand& own = one.strands[i];
+          if (std::isnan(own.value) && own.start == own.end && (own.traits & vtree::kTip) == 0)
+            own.value = values[i + 1];
+        }
         std::ranges::sort(one.strands, std::greater(), &vtree::Strand::largestDiameter);
       } catch (const Error& error) {
         one.problem = error.what();

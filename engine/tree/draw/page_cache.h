@@ -48,8 +48,8 @@ class PageCache {
 
   /// Pages that this changes stay as they are until they have been read again.
   void setContent(std::shared_ptr<const EditedTree> tree, std::optional<size_t> column);
-  /// In the order in which they should come.
-  void want(std::span<const ChosenPage> pages);
+  /// In the order in which they should come. Those that there is no room for are left out.
+  void want(std::span<const uint32_t> pages);
   /// Uploads what has been read, and asks for more. Returns whether anything came.
   bool advance(bool untilComplete);
   bool busy() const { return reading_.has_value(); }

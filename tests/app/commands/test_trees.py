@@ -53,6 +53,31 @@ def test_version_1_files_open_whole(tmp_path):
     assert (coarse != fine).any() and coarse.sum() == pytest.approx(fine.sum(), rel=0.1)
 
 
+def test_a_picked_node_shows_the_id_that_its_file_gave_it(tmp_path):
+    (tmp_path / "a.swc").write_text("70 3 0 0 5 1 20\n20 1 0 0 0 1 -1\n")
+    assert info(tmp_path / "a.swc", 2)["segment"]["values"] == {"type": 3, "id": 70}
+
+
+def test_a_path_whose_branch_starts_at_an_earlier_point_forks_there(tmp_path):
+    rows = ["x,y,z,r,branch", "0,0,0,1,0", "0,0,4,1,0", "0,0,9,1,0", "0,0,4,1,1", "3,0,4,1,1"]
+    (tmp_path / "a.csv").write_text("\n".join(rows))
+    described = info(tmp_path / "a.csv", 5)
+    assert (described["roots"], described["segment"]["path_length"]) == (1, 7)
+
+
+def test_a_case_keeps_its_edits_out_of_another_tree(tmp_path):
+    edit = {"node": 2, "position": [0, 0, 99], "radius": 1}
+    model = {"path": "a.swc", "signature": "3 nodes, 2 tips", "node_edits": [edit]}
+    (tmp_path / "a.json").write_text(
+        json.dumps({"format": "vergence-case", "version": 1, "models": [model]})
+    )
+    (tmp_path / "a.swc").write_text("1 1 0 0 0 1 -1\n2 1 0 0 5 1 1\n")
+    assert "left out" in run("convert", tmp_path / "a.json", tmp_path / "b.swc").stderr
+    assert info(tmp_path / "b.swc")["total_length"] == 5
+    picture, messages = render(tmp_path / "a.json", tmp_path)
+    assert "left out" in messages and (picture == render(tmp_path / "a.swc", tmp_path)[0]).all()
+
+
 def test_a_damaged_file_gets_one_clear_message(tmp_path):
     good = (STORED / "pages-v1.vtree").read_bytes()
     for bad, cause in (
@@ -103,4 +128,4 @@ def test_every_real_tree_covers_its_true_area(real_scans, tmp_path):
         shot = supersample.Shot(tuple(eye), 96)
         ours = supersample.drawn(VERGENCE, path, shot, tmp_path, "--set", "tree.least_width=0")
         true = supersample.covered(*supersample.segments_of(tmp_path / "a.swc", shot), 96)
-        assert ours.sum() == pytest.approx(true.sum(), rel=0.2), path
+        assert ours.sum() == pytest.approx(true.sum(), rel=0.1), path

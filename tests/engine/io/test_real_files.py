@@ -103,7 +103,7 @@ def test_trees_and_meshes(real_scans):
         ("hemibrain_754538881.swc", 4881, 2),
         ("mouselight_AA0905.swc", 2260, 1),
         ("allen_539748835.swc", 2497, 1),
-        ("vmtk_aorta-centerline.vtp", 409, 2),
+        ("vmtk_aorta-centerline.vtp", 409 - 62, 1),  # Its two lines begin with the same 62 points.
     ):
         described = info(real_scans / "trees" / name)
         assert (described["nodes"], described["roots"], described["warnings"]) == (nodes, roots, [])

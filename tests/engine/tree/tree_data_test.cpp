@@ -34,7 +34,7 @@ EditedTree paged(const Tree& tree) {
   return EditedTree(openTree(tree, "test", progress));
 }
 
-TEST(Vtree, GivesBackAnyShapeOfTreeExactlyAndWithin40BytesASegment) {
+TEST(Vtree, GivesBackAnyShapeOfTreeExactlyAndWithin40BytesANode) {
   Tree star = randomTree(20000, 1, 0.0);
   std::fill(star.parents.begin() + 1, star.parents.end(), 0);
   for (const Tree& tree : {randomTree(300000, 1, 0.0), randomTree(20000, 20000, 0.0),
@@ -60,6 +60,18 @@ TEST(Vtree, AChangeToAnyByteIsFound) {
         [&] { vtree::File("a.vtree", bad).verify(progress); },
         testing::ThrowsMessage<Error>(testing::ContainsRegex("^a.vtree: .*(damaged|truncated)")))
         << at;
+  }
+}
+
+TEST(Vtree, AFileThatChangesWhileItIsOpenGetsAnError) {
+  Progress progress;
+  const ScratchFolder folder;
+  Tree tree = randomTree(3000, 3, 0.0);
+  const vtree::File file(folder.write("a.vtree", pagedImage(tree, progress)));
+  tree.radii.back() *= 0.99F;
+  for (const std::string& bytes : {pagedImage(tree, progress), std::string("short")}) {
+    folder.write("a.vtree", bytes);
+    EXPECT_THROW(file.segments(file.firstLeaf()), Error);
   }
 }
 

@@ -222,6 +222,35 @@ TEST(TreeDetail, DrawsFewStrandsForTheSamePicture) {
   EXPECT_EQ(tree.strandsDrawn(), 0U);
 }
 
+TEST(TreeDetail, FiltersKeepTheAreaOfWhatTheyLeave) {
+  Stage stage(coronaryTree(40000), {96, 96});
+  const SceneSettings usual = stage.scene.settings;
+  for (const char* filter :
+       {"tree.diameters=0,0.08", "tree.diameters=0,0.13", "tree.diameters=0,0.2",
+        "tree.diameters=0.1,9", "tree.diameters=0.3,0.5", "tree.orders=1,1", "tree.orders=1,3",
+        "tree.orders=2,9", "tree.orders=4,5"}) {
+    stage.scene.settings = usual;
+    const double fast = areaOf(stage.set(filter));
+    EXPECT_NEAR(fast / areaOf(stage.set("accelerate=false")), 1.0, 0.1) << filter;
+  }
+}
+
+TEST(TreeDetail, ComesToRestWhenAnInsetWantsMoreThanThereIsRoomFor) {
+  Stage stage(coronaryTree(60000), {64, 64});
+  GpuTree& tree = *stage.scene.models.front().tree;
+  stage.add(volumeOf(glm::ivec3(4), glm::dvec3(30.0), [](const glm::dvec3&) { return 0.0; }));
+  stage.set("mode=mip tree.memory=2 scope.depth=60").look({0, 60, 0});
+  stage.renderer.waitForTrees(false);
+  gl::Target inset;
+  for (int frames = 0; frames == 0 || tree.busy(); std::this_thread::yield()) {
+    if (frames > 0 && !tree.poll()) continue;
+    ASSERT_LT(++frames, 60);
+    stage.renderer.drawScope(stage.scene, 64, inset);
+    stage.draw();
+  }
+  EXPECT_GT(tree.strandsDrawn(), 2000U);
+}
+
 TEST(TreeDetail, StreamsWithinItsBudgetAndEndsAsIfItHadWaited) {
   Stage stage(coronaryTree(150000), {96, 96});
   GpuTree& tree = *stage.scene.models.front().tree;
@@ -232,8 +261,11 @@ TEST(TreeDetail, StreamsWithinItsBudgetAndEndsAsIfItHadWaited) {
     Image streamed = stage.look(eye).draw();
     for (; tree.busy(); std::this_thread::yield()) {
       if (tree.poll()) streamed = stage.draw();
-      ASSERT_LE(tree.bytesHeld(), 2000000U);
     }
+    GLint allocated = 0;
+    glGetTextureLevelParameteriv(tree.texture(), 0, GL_TEXTURE_BUFFER_SIZE, &allocated);
+    EXPECT_TRUE(allocated > 1000000 && static_cast<size_t>(allocated) < tree.bytesHeld());
+    EXPECT_LE(tree.bytesHeld(), 2000000U);
     stage.renderer.waitForTrees(true);
     EXPECT_GT(litPixels(streamed), 3000U);
     EXPECT_EQ(largestDifference(streamed, stage.draw()), 0);
