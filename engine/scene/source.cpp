@@ -273,9 +273,10 @@ Loaded load(const LoadRequest& request, Progress& progress) {
     const auto read = [&] {
       if (isVtree(part.source)) {
         mapped = openVtree(part.source, progress);
-        if (part.options.lps)
+        if (part.options.lps) {
           dataset.provenance.warnings.emplace_back(
               "a .vtree is in RAS, so open.lps was ignored; set that when you convert its source");
+        }
       } else {
         dataset = readFile(part.source, part.options, progress);
       }

@@ -27,12 +27,13 @@ double leewayOf(const Box& box, const Haze& haze, const TreeSight& sight,
   return std::min(1.0 / (light + 1e-9), kMostLeeway);
 }
 
-/// A tuft cannot be filtered exactly, so where most of them would go, the rest must be found.
+/// A tuft cannot be filtered exactly, so where many of them would go, the rest must be found.
 bool filterCutsTufts(const vtree::PlacedPage& page, const TreeFilter& filter) {
   const auto inside = [&](uint32_t node) { return node > page.firstNode && node < page.endNode; };
   if (inside(filter.nodes.x) || inside(filter.nodes.y)) return true;
   return page.highestTuftOrder > 0 &&
-         ((filter.diameters.x > page.usualTuftDiameter && filter.diameters.x <= page.error) ||
+         ((1.5 * filter.diameters.x > page.usualTuftDiameter &&
+           filter.diameters.x > page.thinnest && filter.diameters.x <= page.error) ||
           (filter.orders.x > page.usualTuftOrder && filter.orders.x <= page.highestTuftOrder) ||
           filter.diameters.y < std::min(1.5F * page.usualTuftDiameter, page.error) ||
           filter.orders.y < std::min<double>(page.usualTuftOrder + 0.5, page.highestTuftOrder));

@@ -86,7 +86,7 @@ std::optional<TreeHit> pickSegment(const EditedTree& tree, const TreeRay& ray,
            glm::distance(ray.origin + along * ray.direction, box.centre()) <= reach &&
            (ray.leastWidthPx >= ray.finestPx || page.thinnest == 0.0F ||
             page.widest >= ray.finestPx * ray.pixel * nearest) &&
-           !(best && best->merit == 1.0 && best->distanceMm < nearest);
+           (!best || best->merit < 1.0 || best->distanceMm >= nearest);
   };
   tree.search(enter, [&](const vtree::Segment& segment, uint32_t) {
     if (!filter.passes(segment.strand())) return;

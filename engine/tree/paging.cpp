@@ -214,9 +214,10 @@ class Pager {
       const vtree::Segment segment = order_.segment(draft.firstNode + i);
       const auto parent = static_cast<uint32_t>(segment.parent);
       size_t place = draft.outsiders.size() + parent - draft.firstNode;
-      if (parent < draft.firstNode)
+      if (parent < draft.firstNode) {
         place =
             std::ranges::find(draft.outsiders, parent, &vtree::Node::row) - draft.outsiders.begin();
+      }
       append(bytes,
              vtree::Node{segment.end, segment.row,
                          segment.parent < 0 ? vtree::kRootNode : static_cast<uint16_t>(place),

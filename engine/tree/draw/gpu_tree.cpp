@@ -115,9 +115,10 @@ void GpuTree::listDrawn(const PageCache& cache, std::span<const ChosenPage> chos
                                             [&](const ChosenPage& child) {
                                               return cache.slotOf(child.page).has_value();
                                             });
-    if (opened)
+    if (opened) {
       std::fill_n(weights.begin() + chosen[i].firstChild, page.children,
                   weights[i] * chosen[i].opened);
+    }
     if (opened && chosen[i].opened == 1.0F) continue;
 
     const PageCache::Slot& held = cache.slot(*slot);

@@ -163,9 +163,10 @@ void TreePass::drawVeil(const TreeView& view) {
 void TreePass::drawPicked(const TreeView& view, const SegmentFacts& picked) {
   std::vector<vtree::Strand> strands{picked.segment.strand()};
   strands.front().traits = vtree::kMarked | vtree::kTip;
-  for (size_t i = 1; i < picked.path.size(); ++i)
+  for (size_t i = 1; i < picked.path.size(); ++i) {
     strands.push_back(
         {.start = {picked.path[i], 0}, .end = {picked.path[i - 1], 0}, .traits = vtree::kMarked});
+  }
   extras_.write(0, strands);
   const GpuTree::DrawnPage page{.strands = static_cast<uint32_t>(strands.size()), .solids = 1};
   listPages(std::span(&page, 1), extras_.texture());

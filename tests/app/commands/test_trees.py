@@ -125,7 +125,11 @@ def test_every_real_tree_covers_its_true_area(real_scans, tmp_path):
         run("convert", path, tmp_path / "a.swc")
         low, high = numpy.array(info(path)["bounds"])
         eye = (low + high) / 2 + numpy.linalg.norm(high - low) * numpy.array([0.03, 1.8, 0.1])
-        shot = supersample.Shot(tuple(eye), 96)
+        # An axon needs more pixels before it lights any by more than a grey level or two.
+        for pixels in (64, 400):
+            shot = supersample.Shot(tuple(eye), pixels)
+            true = supersample.covered(*supersample.segments_of(tmp_path / "a.swc", shot), pixels)
+            if true.sum() > 100:
+                break
         ours = supersample.drawn(VERGENCE, path, shot, tmp_path, "--set", "tree.least_width=0")
-        true = supersample.covered(*supersample.segments_of(tmp_path / "a.swc", shot), 96)
         assert ours.sum() == pytest.approx(true.sum(), rel=0.1), path
