@@ -83,6 +83,7 @@ def frames(folder: Path, count: str, peer: Path) -> bool:
         ["1e6.swc"],
         ["1e7.vtree"],
         ["1e7.vtree", "--set", "tree.occlusion=off"],
+        ["1e6.swc", "--set", "tree.tuft_size=10"],
         ["1e6.swc", "--set", "accelerate=false"],
     ):
         ours = timed(VERGENCE, "bench", folder / name, "--frames", count, "--json", *options)

@@ -121,7 +121,8 @@ std::vector<TreeLook> treeLooksOf(const Scene& scene, const Similarity& roomFrom
     if (trees[i] == chosen && settings.isolated > 0.0)
       look.marks.isolated = static_cast<uint32_t>(settings.isolated) - 1;
     // Once widened, the few vessels of a tuft show one by one.
-    const double tuftPx = settings.tuftPx / (tree.isWispy() && look.leastWidthPx > 0.0 ? 5.0 : 1.0);
+    const double tuftPx =
+        settings.tuftPx / (tree.isWispy() && look.leastWidthPx > 0.0 ? 10.0 : 1.0);
     look.detail = {scene.settings.volume.accelerate ? tuftPx : 0.0, settings.occlusion};
     look.budgetBytes = static_cast<size_t>(std::min(share, PageCache::bytesForAll(tree.file)));
   }

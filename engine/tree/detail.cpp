@@ -6,7 +6,7 @@
 namespace vergence {
 namespace {
 
-constexpr double kMostErrorPx = 0.8;
+constexpr double kMostErrorPx = 0.9;
 constexpr double kFadeFrom = 0.88;
 constexpr double kMostLeeway = 3.0;
 

@@ -10,9 +10,9 @@ namespace vergence {
 namespace {
 
 // For tufts of a given size, the largest diameter that they take in and the furthest that a vessel
-// may shift. With tufts of a few pixels, both are well under one.
-constexpr double kTuftsPerDiameter = 20.0;
-constexpr double kTuftsPerShift = 20.0;
+// may shift. With tufts of the usual size, both are under a pixel.
+constexpr double kTuftsPerDiameter = 30.0;
+constexpr double kTuftsPerShift = 30.0;
 constexpr size_t kLongestRun = 16;
 
 double traceOf(const glm::mat3& matrix) {

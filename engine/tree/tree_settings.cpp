@@ -62,10 +62,10 @@ std::vector<Setting> declare(TreeSettings& s) {
       {"tree.isolated", "Isolated node", NumberField(s.isolated, kNode),
        "Shows only this node's segment and its subtree, unless it is 0."},
       {"tree.tuft_size", "Tuft size", NumberField(s.tuftPx, {1.0, 40.0, "px", true}),
-       "Vessels far thinner than a pixel are drawn as tufts up to this long. Smaller is sharper "
+       "Vessels thinner than a pixel are drawn as tufts up to this long. Smaller is sharper "
        "and slower."},
       {"tree.occlusion", "Less detail where hidden", &s.occlusion,
-       "Allows tufts up to three times as long where other vessels hide much of them."},
+       "Allows longer tufts where other vessels hide much of them."},
       {"tree.memory", "Memory", NumberField(s.memoryMb, {2.0, 8000.0, "MB", true}),
        "For all that is held of trees, on the GPU and on its way there. With less, they are "
        "drawn coarser."}};

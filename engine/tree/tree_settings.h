@@ -23,7 +23,7 @@ struct TreeSettings {
   double chosen = 1.0;
   double picked = 0.0;
   double isolated = 0.0;
-  double tuftPx = 9.0;
+  double tuftPx = 20.0;
   bool occlusion = true;
   double memoryMb = 256.0;
 
