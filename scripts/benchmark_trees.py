@@ -3,7 +3,7 @@
 
     scripts/benchmark_trees.py [--frames 12] [--peer scripts/peers/vtk_frames.py]
 
-It takes about ten minutes, 2 GB of disk and 4 GB of memory, and needs Debian's python3-vtk9,
+It takes about six minutes, 2 GB of disk and 4 GB of memory, and needs Debian's python3-vtk9,
 python3-nibabel, python3-pil and xvfb. The exit status is 1 unless every target is met.
 """
 
@@ -16,6 +16,7 @@ import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import mean
 from typing import Any
 
 import supersample
@@ -23,6 +24,7 @@ import supersample
 SCRIPTS = Path(__file__).resolve().parent
 VERGENCE = SCRIPTS.parent / "build" / "vergence"
 OVERVIEW = supersample.Shot((4, 250, -8), 512)
+SHARP = ("--set", "tree.tuft_size=10")
 BUDGET = ("--set", "tree.memory=64")
 
 
@@ -52,19 +54,17 @@ def report(text: str, met: bool = True) -> bool:
 
 
 def make(folder: Path) -> bool:
-    seconds = {}
-    for name in ("1e6", "1e7"):
-        swc, vtree = folder / f"{name}.swc", folder / f"{name}.vtree"
-        grown = timed(
-            VERGENCE, "generate", "coronary", "--set", f"coronary.segments={name}", "-o", swc
-        )
-        converted = timed(VERGENCE, "convert", swc, vtree)
-        seconds[name] = (grown.seconds, converted.seconds)
-        report(
-            f"{name}: generated in {grown.seconds:.1f} s; "
-            f"converted in {converted.seconds:.1f} s and {converted.peak_mb:.0f} MB"
-        )
-    growth = [large / small for small, large in zip(seconds["1e6"], seconds["1e7"])]
+    runs: dict[str, list[tuple[Run, Run]]] = {"1e6": [], "1e7": []}
+    # The small one is timed on both sides of the large one, as a machine's speed drifts.
+    for name in ["1e6"] * 4 + ["1e7"] + ["1e6"] * 4:
+        swc, size = folder / f"{name}.swc", f"coronary.segments={name}"
+        grown = timed(VERGENCE, "generate", "coronary", "--set", size, "-o", swc)
+        runs[name].append((grown, timed(VERGENCE, "convert", swc, swc.with_suffix(".vtree"))))
+    growth = []
+    for job, title in enumerate(("Generating", "Converting")):
+        small, large = (mean(pair[job].seconds for pair in pairs) for pairs in runs.values())
+        growth.append(large / small)
+        report(f"{title}: {small:.1f} s; {large:.1f} s and {runs['1e7'][0][job].peak_mb:.0f} MB")
     # SWC has one attribute, the type.
     each = (folder / "1e7.vtree").stat().st_size / 1e7
     return report(
@@ -82,8 +82,8 @@ def frames(folder: Path, count: str, peer: Path) -> bool:
     for name, *options in (
         ["1e6.swc"],
         ["1e7.vtree"],
-        ["1e7.vtree", "--set", "tree.occlusion=off"],
-        ["1e6.swc", "--set", "tree.tuft_size=10"],
+        ["1e7.vtree", *SHARP],
+        ["1e7.vtree", *SHARP, "--set", "tree.occlusion=off"],
         ["1e6.swc", "--set", "accelerate=false"],
     ):
         ours = timed(VERGENCE, "bench", folder / name, "--frames", count, "--json", *options)

@@ -222,6 +222,15 @@ TEST(TreeDetail, DrawsFewStrandsForTheSamePicture) {
   EXPECT_EQ(tree.strandsDrawn(), 0U);
 }
 
+TEST(TreeDetail, WhatIsHiddenGetsLessDetailAndKeepsItsArea) {
+  Stage stage(coronaryTree(400000), {96, 96});
+  const GpuTree& tree = *stage.scene.models.front().tree;
+  const double area = areaOf(stage.set("tree.tuft_size=3 tree.occlusion=off"));
+  const size_t strands = tree.strandsDrawn();
+  EXPECT_NEAR(areaOf(stage.set("tree.occlusion=on")) / area, 1.0, 0.02);
+  EXPECT_LT(10 * tree.strandsDrawn(), 9 * strands);
+}
+
 TEST(TreeDetail, FiltersKeepTheAreaOfWhatTheyLeave) {
   Stage stage(coronaryTree(40000), {96, 96});
   const SceneSettings usual = stage.scene.settings;
