@@ -134,9 +134,10 @@ void runInfo(const PictureOptions& options, bool json) {
     report["series"] = describeSeries(dataset.provenance, json);
   }
   if (const auto* tree = std::get_if<Tree>(&dataset.content);
-      tree != nullptr && scene.tree.picked > 0.0)
+      tree != nullptr && scene.tree.picked > 0.0) {
     report["segment"] =
         describeSegment(*tree, dataset.provenance.name, scene.tree.picked, progress);
+  }
   report["warnings"] = dataset.provenance.warnings;
   printReport(report, json);
 }

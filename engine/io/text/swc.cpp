@@ -158,9 +158,10 @@ Tree readSwc(Reading& reading, std::string_view text) {
     parsed.push_back(parseSwcRow(rows, style, reading));
   }
   Tree tree = inParentOrder(parsed, findParents(parsed, reading), reading);
-  if (text.starts_with(kDescriptionMark))
+  if (text.starts_with(kDescriptionMark)) {
     tree.description =
         excerpt(trimmed(text.substr(0, text.find('\n')).substr(kDescriptionMark.size())), 1000);
+  }
   return tree;
 }
 

@@ -37,10 +37,13 @@ struct Arbour : Stage {
   void drag(const glm::dvec3& fromRas, const glm::dvec3& toRas) {
     using enum Stroke::Phase;
     Intents intents;
-    for (const auto& [phase, ras] :
-         {std::pair(Begin, fromRas), {Move, 0.5 * (fromRas + toRas)}, {Move, toRas}, {End, toRas}})
+    for (const auto& [phase, ras] : {std::pair(Begin, fromRas),
+                                     {Move, 0.5 * (fromRas + toRas)},
+                                     {Move, toRas},
+                                     {End, toRas}}) {
       intents.strokes.push_back(
           {phase, Stroke::kMouse, {.rotation = rotationBetween({0, 0, -1}, towards(ras))}});
+    }
     frame(intents);
   }
 

@@ -89,16 +89,18 @@ TEST(TreeDrawing, AVesselKeepsItsShareAtAnyWidthPlaceAndNumberOfSegments) {
   for (const double widthPx : {0.1, 0.4, 1.0, 1.4, 1.6, 3.0}) {
     for (const int segments : {1, 7, 200}) {
       std::vector<std::pair<glm::dvec4, int>> nodes;
-      for (int i = 0; i <= segments; ++i)
+      for (int i = 0; i <= segments; ++i) {
         nodes.emplace_back(kPixelMm * glm::dvec4((48.0 * i / segments) - 24.0, 0, 0, 0.5 * widthPx),
                            i - 1);
+      }
       stage.scene.closeModel(0);
       stage.add(treeOf(nodes));
       const double truth = (48.0 * widthPx) + (0.7854 * widthPx * widthPx);
       std::vector<double> shares;
-      for (const double shiftPx : {0.0, 0.17, 0.33, 0.5})
+      for (const double shiftPx : {0.0, 0.17, 0.33, 0.5}) {
         shares.push_back(
             areaOf(stage.look({0, 100, shiftPx * kPixelMm}, {0, 0, shiftPx * kPixelMm})) / truth);
+      }
       const auto [least, most] = std::ranges::minmax(shares);
       EXPECT_GT(least, 0.9) << widthPx << " px in " << segments;
       EXPECT_LT(most, 1.1) << widthPx << " px in " << segments;
