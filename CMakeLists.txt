@@ -26,9 +26,11 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
   target_compile_options(vergence_warnings INTERFACE -Wno-stringop-overflow)
 endif()
 
+include(cmake/Cuda.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Embed.cmake)
 include(cmake/Unity.cmake)
+add_subdirectory(kernels)
 add_subdirectory(engine)
 add_subdirectory(app)
 if(VERGENCE_TESTS)

@@ -9,11 +9,14 @@ target_link_libraries(vergence_app
 vergence_embed(vergence_app fontFiles
   "regular=${ROBOTO_DIR}/Roboto-Regular.ttf" "medium=${ROBOTO_DIR}/Roboto-Medium.ttf")
 
-add_executable(vergence main.cpp)
-target_compile_definitions(vergence PRIVATE VERGENCE_VERSION="${PROJECT_VERSION}")
-target_link_libraries(vergence PRIVATE vergence_app vergence_warnings CLI11::CLI11)
+add_library(vergence_main OBJECT main.cpp)
+target_compile_definitions(vergence_main PRIVATE VERGENCE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(vergence_main PUBLIC vergence_app PRIVATE vergence_warnings CLI11::CLI11)
+
+add_executable(vergence)
+target_link_libraries(vergence PRIVATE vergence_main vergence_device)
 
 # All heavy work is the engine's, so here the compiler's time counts for more than the code's speed.
-foreach(target vergence_app vergence)
+foreach(target vergence_app vergence_main)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()

@@ -39,7 +39,7 @@ void addOneSource(CLI::App& command, PictureOptions& options, const char* name) 
   command
       .add_option_function<std::string>(
           name, [&options](const std::string& source) { options.sources = {source}; },
-          "A file, a folder of DICOM or slices, a case, or demo:NAME")
+          "A file, a folder of DICOM or slices, a store, a case, or demo:NAME")
       ->required();
   addReadOptions(command, options);
 }
@@ -78,7 +78,8 @@ struct Arguments {
   std::string moving;
   std::string moved;
   int frames = 12;
-  bool keepShear = false;
+  WriteOptions writing;
+  TraceOptions tracing;
   bool json = false;
   bool markdown = false;
 };
@@ -135,6 +136,55 @@ void addPlanningCommands(CLI::App& app, Arguments& given) {
   save->callback([&] { runCase(given.picture, given.output); });
 }
 
+CLI::App* addRewriting(CLI::App& app, Arguments& given, const char* name, const char* help) {
+  using enum zarr::Compressor;
+  const std::map<std::string, zarr::Compressor> compressors{
+      {"blosc", Blosc}, {"zstd", Zstd}, {"gzip", Gzip}, {"raw", Raw}};
+  CLI::App* command = app.add_subcommand(name, help);
+  addOneSource(*command, given.picture, "IN");
+  command->add_option("OUT", given.output, "The file to write")->required();
+  command
+      ->add_option_function<std::string>(
+          "--compressor",
+          [&given, compressors](const std::string& chosen) {
+            given.writing.compressor = compressors.at(chosen);
+          },
+          "For the chunks of a store; blosc unless given")
+      ->check(CLI::IsMember({"blosc", "zstd", "gzip", "raw"}));
+  return command;
+}
+
+void addVoxelCommands(CLI::App& app, Arguments& given) {
+  CLI::App* convert =
+      addRewriting(app, given, "convert",
+                   "Write a volume as .nii.gz, .nrrd or .ome.zarr, or a tree as .swc or .vtree");
+  convert->add_flag("--keep-shear", given.writing.keepShear,
+                    "Write a tilted scan to NIfTI as it is, which ITK cannot read");
+  convert->callback([&] { runConvert(given.picture, given.output, given.writing); });
+
+  CLI::App* filter = addRewriting(
+      app, given, "filter",
+      "Denoise a volume or measure its edges, by --set filter.denoise and filter.edges");
+  filter->add_flag("--json", given.json, "Print the device and the time, as JSON");
+  filter->callback([&] { runFilter(given.picture, given.output, given.writing, given.json); });
+
+  CLI::App* trace =
+      app.add_subcommand("trace", "Follow processes through the sections of a micrograph");
+  addOneSource(*trace, given.picture, "FILE");
+  trace
+      ->add_option("--at", given.tracing.outlines,
+                   "A point within one, or its rough outline as \"X,Y,Z X,Y,Z ...\", in RAS mm")
+      ->type_name("X,Y,Z")
+      ->allow_extra_args(false)
+      ->take_all();
+  trace->add_option("--sections", given.tracing.mostSections, "At most this many each way")
+      ->check(CLI::Range(0, 1000000));
+  trace->add_option("-o,--output", given.output, "The .swc to write, or a case's .json")
+      ->required();
+  trace->add_flag("--json", given.json, "Print the ellipses as JSON");
+  trace->callback([&] { runTrace(given.picture, given.tracing, given.output, given.json); });
+}
+
 void addCommands(CLI::App& app, Arguments& given) {
   const auto addJson = [&](CLI::App* command) {
     return command->add_flag("--json", given.json, "Print JSON");
@@ -152,20 +202,13 @@ void addCommands(CLI::App& app, Arguments& given) {
   addJson(info);
   info->callback([&] { runInfo(given.picture, given.json); });
 
-  CLI::App* convert = app.add_subcommand(
-      "convert", "Write a volume as .nii.gz or .nrrd, or a tree as .swc or .vtree");
-  addOneSource(*convert, given.picture, "IN");
-  convert->add_option("OUT", given.output, "The file to write")->required();
-  convert->add_flag("--keep-shear", given.keepShear,
-                    "Write a tilted scan to NIfTI as it is, which ITK cannot read");
-  convert->callback([&] { runConvert(given.picture, given.output, given.keepShear); });
-
   CLI::App* generate = app.add_subcommand("generate", "Write a phantom: " + phantomNames());
   generate->add_option("NAME", given.source, "Which phantom")->required();
   generate
-      ->add_option("-o,--output", given.output,
-                   "A .nii.gz, .nii or .nrrd to write; for head, also a case's .json; for "
-                   "coronary, a .vtree or .swc")
+      ->add_option(
+          "-o,--output", given.output,
+          "A .nii.gz, .nii, .nrrd or .ome.zarr to write; for head, also a case's .json; for "
+          "coronary, a .vtree or .swc")
       ->required();
   addShortForm(*generate, given.picture, "--set", "", "KEY=VALUE",
                "coronary.segments or coronary.seed");
@@ -173,6 +216,7 @@ void addCommands(CLI::App& app, Arguments& given) {
 
   addLumenCommands(app, given);
   addPlanningCommands(app, given);
+  addVoxelCommands(app, given);
 
   CLI::App* bench =
       app.add_subcommand("bench", "Time one orbit round a scan, or a flight through it");

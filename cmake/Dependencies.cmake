@@ -16,6 +16,8 @@ find_package(Threads REQUIRED)
 find_package(X11 REQUIRED)
 find_package(ZLIB REQUIRED)
 pkg_check_modules(Assimp REQUIRED IMPORTED_TARGET assimp)
+pkg_check_modules(Blosc REQUIRED IMPORTED_TARGET blosc)
+pkg_check_modules(Zstd REQUIRED IMPORTED_TARGET libzstd)
 pkg_check_modules(Lz4 REQUIRED IMPORTED_TARGET liblz4)
 pkg_check_modules(Epoxy REQUIRED IMPORTED_TARGET epoxy)
 pkg_check_modules(ImGui REQUIRED IMPORTED_TARGET imgui)
@@ -52,7 +54,8 @@ endforeach()
 add_library(vergence_format_libraries INTERFACE)
 target_link_libraries(vergence_format_libraries INTERFACE
   BZip2::BZip2 gdcmMSFF gdcmDSED gdcmCommon LibLZMA::LibLZMA Nifti ITKNrrdIO PkgConfig::Assimp
-  PkgConfig::Lz4 PNG::PNG pugixml::pugixml TIFF::TIFF ZLIB::ZLIB)
+  PkgConfig::Blosc PkgConfig::Lz4 PkgConfig::Zstd PNG::PNG pugixml::pugixml TIFF::TIFF ZLIB::ZLIB
+  nlohmann_json::nlohmann_json)
 
 # Debian ships ImGui's backends as sources.
 find_path(IMGUI_BACKENDS_DIR imgui_impl_glfw.cpp

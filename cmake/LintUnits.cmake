@@ -2,10 +2,10 @@
 # the sources. Names in anonymous namespaces must therefore differ within each. The static analyser
 # follows such includes only from a file named "UnifiedSource...".
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
-  app/*.cpp engine/*.cpp tests/*.cpp)
+  app/*.cpp engine/*.cpp kernels/*.cpp tests/*.cpp)
 set(units "")
 foreach(source IN LISTS sources)
-  if(source MATCHES "_(egl|glx)\\.cpp$|^tests/.*(probe|itk_reader)\\.cpp$")
+  if(source MATCHES "_(egl|glx)\\.cpp$|^tests/.*(probe|itk_reader|itk_filter)\\.cpp$")
     set(unit "${source}")  # Its headers define macros, or it defines functions, that would clash.
   elseif(source MATCHES "^tests/(fuzz|xr)/|^engine/volume/itk/")
     cmake_path(GET source PARENT_PATH unit)
@@ -30,7 +30,7 @@ file(WRITE "${PROJECT_BINARY_DIR}/lint/units.txt" "${listing}\n")
 
 # Never built: it only puts the units, with every include path, into compile_commands.json.
 add_library(lint_units OBJECT EXCLUDE_FROM_ALL ${files})
-foreach(target vergence_engine vergence_app vergence vergence_tests)
+foreach(target vergence_engine vergence_app vergence_main vergence_tests)
   target_include_directories(lint_units SYSTEM PRIVATE
     "$<FILTER:$<TARGET_PROPERTY:${target},INCLUDE_DIRECTORIES>,INCLUDE,^/usr/(include|lib)>")
   target_compile_definitions(lint_units PRIVATE "$<TARGET_PROPERTY:${target},COMPILE_DEFINITIONS>")

@@ -3,7 +3,7 @@ add_library(vergence_engine STATIC ${sources})
 vergence_compile_by_folder(vergence_engine)
 target_include_directories(vergence_engine PUBLIC "${PROJECT_SOURCE_DIR}")
 target_link_libraries(vergence_engine
-  PUBLIC glm::glm PkgConfig::Epoxy Threads::Threads
+  PUBLIC vergence_kernels glm::glm PkgConfig::Epoxy Threads::Threads
   PRIVATE vergence_warnings vergence_format_libraries vergence_itk fmt::fmt meshoptimizer::meshoptimizer
           nlohmann_json::nlohmann_json TBB::tbb)
 

@@ -8,10 +8,14 @@ vergence_compile_by_folder(vergence_tests)
 target_compile_definitions(vergence_tests PRIVATE
   VERGENCE_SHARED_DATA="${PROJECT_SOURCE_DIR}/../shared/data")
 target_compile_options(vergence_tests PRIVATE -O1)  # Half the compile time, and no slower to run.
-target_link_libraries(vergence_tests PRIVATE vergence_app vergence_warnings GTest::gmock_main)
+target_link_libraries(vergence_tests PRIVATE vergence_app vergence_device vergence_warnings GTest::gmock_main)
 # Exact comparisons need exact texture filtering, which a GPU does not have.
 set(software LIBGL_ALWAYS_SOFTWARE=1)
 gtest_discover_tests(vergence_tests DISCOVERY_MODE PRE_TEST PROPERTIES ENVIRONMENT ${software})
+
+# The build for a machine with no CUDA toolkit.
+add_executable(vergence_without_cuda)
+target_link_libraries(vergence_without_cuda PRIVATE vergence_main vergence_no_cuda)
 
 # Preloaded into the program, to count its frames and to play the faults that Monado cannot.
 add_library(probe MODULE support/probe.cpp support/window_probe.cpp xr/faulty_runtime.cpp)

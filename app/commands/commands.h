@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "engine/io/zarr/codecs.h"
+
 namespace vergence {
 
 /// The options of every command that reads or draws, as they were typed. Empty means not given.
@@ -28,6 +30,16 @@ struct FlightOptions {
   bool oneWay = false;
 };
 
+struct WriteOptions {
+  bool keepShear = false;
+  zarr::Compressor compressor = zarr::Compressor::Blosc;
+};
+
+struct TraceOptions {
+  std::vector<std::string> outlines;  ///< Each of one or more X,Y,Z.
+  int mostSections = 100000;          ///< Each way.
+};
+
 void runViewer(const PictureOptions& options, const std::string& xr);
 void runRender(const PictureOptions& options, const std::string& output, const std::string& stats);
 void runBench(const PictureOptions& options, int frames, bool json);
@@ -38,7 +50,12 @@ void runCase(const PictureOptions& options, const std::string& output);
 void runRegister(const PictureOptions& options, const std::string& output, const std::string& moved,
                  bool json);
 void runInfo(const PictureOptions& options, bool json);
-void runConvert(const PictureOptions& options, const std::string& output, bool keepShear);
+void runConvert(const PictureOptions& options, const std::string& output,
+                const WriteOptions& writing);
+void runFilter(const PictureOptions& options, const std::string& output,
+               const WriteOptions& writing, bool json);
+void runTrace(const PictureOptions& options, const TraceOptions& tracing, const std::string& output,
+              bool json);
 void runGenerate(const PictureOptions& options, const std::string& name, const std::string& output);
 void runSettings(bool json, bool markdown);
 void runDoctor();

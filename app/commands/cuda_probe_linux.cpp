@@ -3,6 +3,7 @@
 
 #include "app/commands/cuda_probe.h"
 #include "engine/core/error.h"
+#include "kernels/filter.h"
 
 namespace vergence {
 namespace {
@@ -24,9 +25,19 @@ std::string describeCuda() {
   if (driver == nullptr || !call(driver, "cuInit", 0U) ||
       !call(driver, "cuDeviceGetCount", &devices) ||
       !call(driver, "cuDriverGetVersion", &version) || devices == 0) {
-    throw Error("CUDA", "there is no NVIDIA driver with a device", "No view needs one");
+    throw Error("CUDA", "there is no NVIDIA driver with a device",
+                kernels::builtWithCuda()
+                    ? "Filters run on the CPU"
+                    : "Filters run on the CPU, as they always do in this build");
   }
-  return fmt::format("{} device(s), CUDA {}.{}", devices, version / 1000, version % 1000 / 10);
+  const std::string found =
+      fmt::format("{} device(s), CUDA {}.{}", devices, version / 1000, version % 1000 / 10);
+  if (!kernels::builtWithCuda())
+    throw Error("CUDA", found + ", but this build has no kernels for it",
+                "Install the CUDA Toolkit and build again");
+  if (!kernels::hasCudaDevice())
+    throw Error("CUDA", found + ", which is too old for this build", "Update the NVIDIA driver");
+  return found;
 }
 
 }  // namespace vergence

@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include <numeric>
+
 #include "app/commands/picture_options.h"
 #include "app/commands/report.h"
 #include "engine/core/error.h"
@@ -10,8 +12,7 @@
 namespace vergence {
 namespace {
 
-Json describeContent(const Volume& volume) {
-  const Statistics statistics = measure(volume);
+Json describeVolume(const Volume& volume, const Statistics& statistics) {
   const double padding = volume.valueOf(volume.padding.value_or(0.0));
   return {{"size", listOf(volume.grid.size)},
           {"spacing", listOf(volume.grid.spacingMm())},
@@ -23,6 +24,25 @@ Json describeContent(const Volume& volume) {
           {"padding", volume.padding ? Json(padding) : Json()},
           {"window", listOf(statistics.window)},
           {"label_map", volume.labels}};
+}
+
+Json describeContent(const Volume& volume) {
+  return describeVolume(volume, measure(volume));
+}
+
+/// A small one is read, for its exact range and to find any damage.
+Json describeStore(Dataset& dataset, const Pyramid& store, Progress& progress) {
+  constexpr double kSmallBytes = 500e6;
+  const bool small = store.finest().bytes() <= kSmallBytes;
+  if (small) readRest(dataset, progress);
+  Json report = small ? describeContent(std::get<Volume>(dataset.content))
+                      : describeVolume(store.header, statisticsOf(store));
+  if (!small && !store.summary.range)
+    dataset.provenance.warnings.emplace_back("its range is that of a few of its chunks");
+  std::ranges::move(store.damage->take(), std::back_inserter(dataset.provenance.damage));
+  for (const PyramidLevel& level : store.levels)
+    report["levels"].push_back(listOf(level.source.size));
+  return report;
 }
 
 Json describeContent(const Mesh& mesh) {
@@ -109,6 +129,9 @@ Json describeCase(const PictureOptions& options) {
         !part.source.starts_with(kPhantomPrefix) && !std::filesystem::exists(part.source, ignored))
       report["missing"].push_back(part.source);
   }
+  report["traces"] =
+      std::accumulate(content.parts.begin(), content.parts.end(), size_t{0},
+                      [](size_t sum, const Part& part) { return sum + part.traces.size(); });
   report["scope_path_seconds"] = content.scopePath.empty() ? 0.0 : content.scopePath.back().seconds;
   report["warnings"] = content.warnings;
   return report;
@@ -125,10 +148,13 @@ void runInfo(const PictureOptions& options, bool json) {
   SceneSettings scene;
   ViewerSettings viewer;
   applySettings(options, declare(scene, viewer));
-  const Dataset dataset = readSource(options.sources.at(0), viewer.reading, progress);
+  Dataset dataset =
+      readSource(options.sources.at(0), viewer.reading, progress, {}, {.stores = true});
   Json report{{"kind", kindOf(dataset.content)}};
-  report.update(
-      std::visit([](const auto& content) { return describeContent(content); }, dataset.content));
+  const std::optional<Pyramid> store = dataset.unread;
+  report.update(store ? describeStore(dataset, *store, progress)
+                      : std::visit([](const auto& content) { return describeContent(content); },
+                                   dataset.content));
   if (std::holds_alternative<Volume>(dataset.content)) {
     report["frames"] = dataset.provenance.frames;
     report["series"] = describeSeries(dataset.provenance, json);
@@ -139,6 +165,8 @@ void runInfo(const PictureOptions& options, bool json) {
         describeSegment(*tree, dataset.provenance.name, scene.tree.picked, progress);
   }
   report["warnings"] = dataset.provenance.warnings;
+  for (const std::string& message : dataset.provenance.damage)
+    report["warnings"].push_back(message);
   printReport(report, json);
 }
 

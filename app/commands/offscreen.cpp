@@ -73,7 +73,7 @@ Offscreen::Offscreen(const PictureOptions& options, const SceneSettings& usual,
                      const glm::ivec2& usualSize)
     : camera_(options), size_(sizeOf(options).value_or(usualSize)) {
   scene_.settings = usual;
-  renderer_.waitForTrees(true);
+  renderer_.waitForDetail(true);
   ViewerSettings viewer;
   Case content = applyCaseAndSettings(options, scene_.settings, viewer);
   caseCamera_ = content.camera;
@@ -117,7 +117,7 @@ void Offscreen::frame() {
     const LumenSettings& flight = scene_.settings.lumen;
     lookFrom(Route(scene_.lumen->lumen().centerline).poseAt(flight.positionMm, flight.backwards));
   } else {
-    scene_.roomFromRas = placeToFit(scene_, Side::Anterior, rig().halfSizeM);
+    scene_.roomFromRas = placeToFit(scene_, usualSide(scene_), rig().halfSizeM);
   }
   scene_.roomFromRas =
       placeForCamera(camera_.completedFrom(caseCamera_.value_or(cameraOf(scene_.roomFromRas))));
@@ -141,6 +141,7 @@ Json Offscreen::drawAndCount() {
     strands += model->tree->strandsDrawn();
     treeBytes += model->tree->bytesHeld();
   }
+  const BrickCounts bricks = brickCountsOf(scene_);
   return {{"mode", infoOf(scene_.settings.volume.effectiveMode()).option.name},
           {"size", {size_.x, size_.y}},
           {"views", images_.count},
@@ -153,6 +154,11 @@ Json Offscreen::drawAndCount() {
           {"triangles_total", stats.triangles.y},
           {"tree_strands_drawn", strands},
           {"tree_bytes", treeBytes},
+          {"bricks", bricks.resident},
+          {"bricks_uploaded", bricks.made},
+          {"brick_bytes", bricks.gpuBytes},
+          {"bricks_limited", bricks.limited},
+          {"blocks_filtered", bricks.filtered},
           {"renderer", gl::describeContext()}};
 }
 
@@ -164,6 +170,8 @@ const EyeImages& Offscreen::draw(FrameStats* stats) {
   renderer_.addPlanning(scene_, insetsOnScreen(scene_, screen, size_.y), props);
   legend_.addOnScreen(props, scene_, screen, size_);
   renderer_.renderForScreen(scene_, props, views, size_, images_, stats);
+  for (const std::string& warning : takeBrickWarnings(scene_))
+    printNotice({Severity::Warning, warning});
   return images_;
 }
 

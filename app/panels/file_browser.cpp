@@ -10,6 +10,7 @@
 #include "engine/core/text.h"
 #include "engine/io/dataset.h"
 #include "engine/io/user_folders.h"
+#include "engine/io/zarr/store.h"
 #include "engine/phantom/phantoms.h"
 
 namespace vergence {
@@ -23,8 +24,10 @@ FileBrowser::Listing FileBrowser::list(const fs::path& folder, Progress& progres
     std::error_code ignored;
     std::string name = at->path().filename().string();
     if (name.starts_with('.')) continue;
+    // A store opens as a file does.
+    const bool store = zarr::isStoreName(at->path());
     listing.entries.push_back(
-        {std::move(name), at->is_directory(ignored), looksReadable(at->path())});
+        {std::move(name), at->is_directory(ignored) && !store, store || looksReadable(at->path())});
   }
   if (error) listing.problem = "This folder cannot be listed: " + error.message() + ".";
   std::ranges::sort(listing.entries, [](const Entry& a, const Entry& b) {
@@ -51,7 +54,7 @@ std::optional<std::string> FileBrowser::draw(const std::string& openSource) {
       static_cast<size_t>(std::ranges::find(phantoms(), "", &Phantom::help) - phantoms().begin());
   for (size_t i = 0; i < whole; ++i) {
     const std::string name(phantoms()[i].name);
-    if (gridButton(name.c_str(), i, whole)) chosen = std::string(kPhantomPrefix) + name;
+    if (gridButton(name.c_str(), i, 3)) chosen = std::string(kPhantomPrefix) + name;
     tooltip(phantoms()[i].help);
   }
   if (auto file = drawFiles(openSource)) chosen = std::move(file);
@@ -79,7 +82,7 @@ std::optional<std::string> FileBrowser::drawLocation() {
   if (ImGui::InputText("##path", typed_.data(), typed_.size(),
                        ImGuiInputTextFlags_EnterReturnsTrue)) {
     const fs::path path = folder_ / withHome(typed_.data());
-    if (std::error_code ignored; fs::is_directory(path, ignored)) {
+    if (std::error_code ignored; fs::is_directory(path, ignored) && !zarr::isStoreName(path)) {
       enter(path);
     } else {
       chosen = path.string();
@@ -89,7 +92,9 @@ std::optional<std::string> FileBrowser::drawLocation() {
   if (gridButton("Home", 1, 4)) enter(userFolder(UserFolder::Home));
   if (gridButton("All files", 2, 4, allFiles_)) allFiles_ = !allFiles_;
   if (gridButton("Folder", 3, 4)) chosen = folder_.string();
-  tooltip("Opens this folder: the DICOM in and below it, or its PNG or TIFF slices.");
+  tooltip(
+      "Opens this folder: the DICOM in and below it, its PNG or TIFF slices, or the store that it "
+      "is.");
   return chosen;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "app/panels/filter_page.h"
 #include "app/panels/help_page.h"
 #include "app/panels/lumen_pages.h"
 #include "app/panels/scene_items.h"
@@ -106,6 +107,7 @@ void drawCutTab(Workspace& workspace) {
 
 void drawHeader(const Workspace& workspace, Intents& intents) {
   drawSceneSummary(workspace.scene, intents);
+  drawBrickFacts(workspace.scene);
   intents.recentre |= gridButton("Recentre", 0, 3);
   intents.screenshot |= gridButton("Screenshot", 1, 3);
   intents.switchHeadset |= gridButton(workspace.inHeadset ? "Leave VR" : "Enter VR", 2, 3);
@@ -191,9 +193,14 @@ void Panels::drawTabs(Workspace& workspace, Intents& intents) {
     ImGui::EndTabItem();
   };
   const bool hasTrees = expedition == nullptr && workspace.scene.chosenTree() != nullptr;
+  const bool hasScans = !workspace.scene.scans.empty();
   // Wide tabs are easier to hit with a ray.
-  ImGui::PushStyleVar(ImGuiStyleVar_FramePadding,
-                      {(hasTrees ? 0.85F : 1.3F) * padding.x, padding.y});
+  ImGui::PushStyleVar(
+      ImGuiStyleVar_FramePadding,
+      {(hasTrees && hasScans ? 0.4F
+                             : (hasTrees || (hasScans && expedition == nullptr) ? 0.8F : 1.3F)) *
+           padding.x,
+       padding.y});
   if (!ImGui::BeginTabBar("tabs", ImGuiTabBarFlags_NoTooltip)) {
     ImGui::PopStyleVar();
     return;
@@ -208,6 +215,7 @@ void Panels::drawTabs(Workspace& workspace, Intents& intents) {
     const bool picked = tree_.followPick(workspace.scene);
     if (hasTrees) tab("Tree", [&] { tree_.draw(workspace); }, picked);
     tab("Cut", [&] { drawCutTab(workspace); });
+    if (hasScans) tab("Filter", [&] { drawFilterPage(workspace); });
     tab("Plan", [&] { plan_.draw(workspace, intents); });
   }
   tab("Display", [&] { drawSections(workspace, Page::Display); });

@@ -40,11 +40,13 @@ void toolButtons(Workspace& workspace, std::initializer_list<Tool> row) {
 }
 
 void PlanPages::draw(Workspace& workspace, Intents& intents) {
-  constexpr std::array kTitles{"Scans",  "Objects", "Peel",  "Scope",
-                               "Slices", "Segment", "Align", "Case"};
+  constexpr std::array kTitles{"Scans",   "Objects", "Peel",  "Scope", "Slices",
+                               "Segment", "Align",   "Trace", "Case"};
   ImGui::Spacing();
   for (size_t i = 0; i < kTitles.size() && !workspace.scene.scans.empty(); ++i) {
-    if (!gridButton(kTitles.at(i), i, 4, topic_ == static_cast<Topic>(i))) continue;
+    if (!gridButton(kTitles.at(i), i < 5 ? i : i - 5, i < 5 ? 5 : 4,
+                    topic_ == static_cast<Topic>(i)))
+      continue;
     topic_ = static_cast<Topic>(i);
     workspace.planner.take(Tool::None);
     SliceLayout& layout = workspace.scene.settings.slices.layout;
@@ -80,6 +82,9 @@ void PlanPages::draw(Workspace& workspace, Intents& intents) {
     case Topic::Align:
       drawAlignPage(workspace);
       break;
+    case Topic::Trace:
+      drawTrace(workspace);
+      break;
     case Topic::Case:
       drawCase(workspace, intents);
       break;
@@ -107,7 +112,7 @@ void PlanPages::drawCase(Workspace& workspace, Intents& intents) {
     ImGui::PopID();
   }
   heading("This scene");
-  hint("A case holds the view, every setting, edited labels, and where the scans are.");
+  hint("A case holds the view, every setting, edited labels, traces, and where the scans are.");
   if (auto path = caseField_.draw("Save the case", ".json", keeper.path())) keeper.save(*path);
   heading("Autosaves");
   drawSections(workspace, Page::Case);

@@ -31,12 +31,13 @@ class PlanPages {
   bool busy() const { return locating_ && browser_.busy(); }
 
  private:
-  enum class Topic : uint8_t { Scans, Objects, Peel, Scope, Slices, Segment, Align, Case };
+  enum class Topic : uint8_t { Scans, Objects, Peel, Scope, Slices, Segment, Align, Trace, Case };
 
   void drawScans(Workspace& workspace);
   void drawObjects(Workspace& workspace);
   void drawScope(Workspace& workspace);
   void drawSegment(Workspace& workspace);
+  void drawTrace(Workspace& workspace);
   void drawCase(Workspace& workspace, Intents& intents);
 
   Topic topic_ = Topic::Scans;
@@ -44,6 +45,7 @@ class PlanPages {
   SaveField caseField_;
   SaveField labelsField_;
   SaveField videoField_;
+  SaveField tracesField_;
   uint64_t closing_ = 0;  // the scan whose Close has been pressed once
   bool nrrd_ = false;
   FileBrowser browser_;

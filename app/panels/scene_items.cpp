@@ -37,10 +37,11 @@ void drawSceneSummary(const Scene& scene, Intents& intents) {
   userText(scene.empty() ? "Vergence" : scene.mainOrigin().provenance.title);
   ImGui::PopFont();
   if (const Scan* scan = scene.shownScan()) {
-    const Grid& grid = scan->gpu.volume().grid;
-    const glm::dvec3 spacing = grid.spacingMm();
-    hint(fmt::format("{} × {} × {} voxels of {:.3g} × {:.3g} × {:.3g} mm", grid.size.x, grid.size.y,
-                     grid.size.z, spacing.x, spacing.y, spacing.z));
+    const Grid& grid = scan->gpu.grid();
+    const auto [unit, perMm] = unitFor(grid.finestSpacingMm());
+    const glm::dvec3 spacing = perMm * grid.spacingMm();
+    hint(fmt::format("{} × {} × {} voxels of {:.3g} × {:.3g} × {:.3g} {}", grid.size.x, grid.size.y,
+                     grid.size.z, spacing.x, spacing.y, spacing.z, unit));
     drawPickers(scan->origin, intents);
   } else if (scene.models.empty()) {
     hint("Choose a scan under Open, or drop one here.");

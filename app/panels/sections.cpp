@@ -36,6 +36,9 @@ const std::vector<Section>& sections() {
       {Page::Tree, "Depth and detail", {"tree"}},
       {Page::Display, "Screen", {"stereo", "view", "screen"}},
       {Page::Display, "Quality", {"sampling", "accelerate", "antialias", "gpu"}},
+      {Page::Display, "Large volumes", {"bricks"}},
+      {Page::Filter, "Denoising and edges", {"filter"}},
+      {Page::Trace, "", {"trace"}},
       {Page::Display, "Headset", {"headset"}},
       {Page::Open, "For the next file", {"open", "raw"}},
       {Page::Open, "Synthetic coronary tree", {"coronary"}},
@@ -58,7 +61,7 @@ bool hasOwnEditor(const Setting& setting) {
       "peel.from peel.region peel.incision peel.window scope.view scope.keyhole scope.direction "
       "scan.shown slices.cursor slices.centre ruler.from ruler.to "
       "tree.colour tree.range tree.legend tree.diameters tree.orders tree.chosen tree.picked "
-      "tree.isolated tree.clip",
+      "tree.isolated tree.clip filter.show",
       " ");
   return setting.numbering || setting.key.starts_with("segment.") ||
          std::ranges::count(keys, setting.key) > 0;

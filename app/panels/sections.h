@@ -21,7 +21,9 @@ enum class Page : uint8_t {
   Scope,
   Slices,
   Case,
-  Tree
+  Tree,
+  Filter,
+  Trace
 };
 
 ScanExtent extentOf(const Scene& scene);

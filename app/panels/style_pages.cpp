@@ -78,7 +78,7 @@ void PlanPages::drawShownTransfer(Scene& scene) {
 }
 
 void PlanPages::drawScans(Workspace& workspace) {
-  constexpr std::array kKinds{"", "CT", "MR", "angiogram", "PET", "fMRI"};
+  constexpr std::array kKinds{"", "CT", "MR", "angiogram", "PET", "fMRI", "EM"};
   Scene& scene = workspace.scene;
   FusionSettings& settings = scene.settings.fusion;
   offerMode(scene.settings.volume, fusesScans(scene.settings.volume.effectiveMode()), Mode::Dvr,
@@ -111,8 +111,11 @@ void PlanPages::drawScans(Workspace& workspace) {
   ImGui::Spacing();
   const bool confirming = closing_ == scan.gpu.serial();
   if (scene.scans.size() < 2 ||
-      !gridButton(confirming ? "Its colours and place go too. Close it" : "Close this scan", 0, 1,
-                  confirming)) {
+      !gridButton(confirming
+                      ? (scan.origin.traces.empty() ? "Its colours and place go too. Close it"
+                                                    : "Its traces go too. Close it")
+                      : "Close this scan",
+                  0, 1, confirming)) {
     return;
   }
   closing_ = scan.gpu.serial();

@@ -6,6 +6,7 @@
 #include "app/panels/sections.h"
 #include "app/panels/widgets.h"
 #include "app/panels/window_editor.h"
+#include "engine/core/text.h"
 #include "engine/scene/looks.h"
 #include "engine/scene/probe.h"
 
@@ -15,7 +16,9 @@ namespace {
 void drawProbe(const Scene& scene) {
   const glm::dvec3 point = cursorRas(scene);
   const Probe probe = probeAt(scene, point);
-  std::string text = fmt::format("R {:.1f}  A {:.1f}  S {:.1f} mm", point.x, point.y, point.z);
+  const auto [unit, perMm] = unitFor(0.01 * scene.diagonalMm());
+  std::string text = fmt::format("R {:.1f}  A {:.1f}  S {:.1f} {}", perMm * point.x,
+                                 perMm * point.y, perMm * point.z, unit);
   if (probe.object > 0) text += "  in " + nameOfObject(scene, probe.object);
   userText(text, true);
   text.clear();
@@ -30,7 +33,7 @@ void drawProbe(const Scene& scene) {
 
 void drawRuler(const SliceSettings& slices) {
   if (const auto ends = slices.ruler())
-    userText(fmt::format("Ruler: {:.1f} mm", glm::distance(ends->front(), ends->back())));
+    userText("Ruler: " + lengthText(glm::distance(ends->front(), ends->back())));
 }
 
 void drawRecorder(PathRecorder& recorder, ScopePath& path) {
@@ -190,7 +193,7 @@ bool hasPlanStatus(const Workspace& workspace) {
   const bool hasTool = workspace.viewer.planning.tool != Tool::None &&
                        !workspace.scene.scans.empty() && !workspace.scene.showsLumen();
   return hasTool || planner.aligner.job() != nullptr || planner.editor.busy() ||
-         planner.recorder.state() == PathRecorder::State::Filming;
+         planner.tracer.running() || planner.recorder.state() == PathRecorder::State::Filming;
 }
 
 void drawPlanStatus(Workspace& workspace) {
@@ -204,6 +207,7 @@ void drawPlanStatus(Workspace& workspace) {
                   planner.recorder.seconds() / std::max(planner.recorder.duration(), 1e-3))) {
     planner.recorder.stop();
   }
+  if (planner.tracer.running() && gridButton("Stop tracing", 0, 1)) planner.tracer.stop();
   if (planner.editor.busy()) userText("Working on the labels...");
   const Tool tool = workspace.viewer.planning.tool;
   if (tool == Tool::None || workspace.scene.scans.empty()) return;

@@ -105,7 +105,8 @@ bool TransferEditor::editPoints(const ValuePlot& plot, const GpuVolume& scan,
 
 void TransferEditor::countGradients(const GpuVolume& scan) {
   if (std::exchange(counted_, scan.serial()) == scan.serial()) return;
-  std::tie(gradientCounts_, steepest_) = gradientHistogram(scan.volume(), scan.statistics().range);
+  std::tie(gradientCounts_, steepest_) =
+      gradientHistogram(scan.volume(), scan.ownStatistics().range);
 }
 
 bool TransferEditor::editRegions(const ValuePlot& plot, TransferFunction& function) {

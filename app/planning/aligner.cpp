@@ -14,12 +14,8 @@ const Scan* Aligner::scanWith(uint64_t serial) const {
   return found != scene_.scans.end() ? &*found : nullptr;
 }
 
-Similarity Aligner::placementOf(const Scan& scan) const {
-  return scene_.settings.fusion.scan(scan.number()).placement(scan.gpu.volume().grid);
-}
-
 void Aligner::place(const Scan& scan, const Similarity& placement) {
-  scene_.settings.fusion.scans[scan.number()].place(scan.gpu.volume().grid, placement);
+  scene_.settings.fusion.scans[scan.number()].place(scan.gpu.grid(), placement);
 }
 
 void Aligner::start() {
@@ -30,7 +26,7 @@ void Aligner::start() {
   moving_ = moving->gpu.serial();
   job_ = std::make_unique<Job<Registration>>(
       [still = fixed->gpu.sharedVolume(), moved = moving->gpu.sharedVolume(),
-       from = inverse(placementOf(*fixed)) * placementOf(*moving),
+       from = inverse(scene_.placementOf(*fixed)) * scene_.placementOf(*moving),
        name = fixed->origin.provenance.name + " and " + moving->origin.provenance.name](
           Progress& progress) { return registerRigidly(*still, *moved, from, name, progress); });
 }
@@ -50,15 +46,15 @@ void Aligner::update() {
   const Scan* fixed = scanWith(fixed_);
   const Scan* moving = scanWith(moving_);
   if (fixed == nullptr || moving == nullptr) return;
-  const Similarity before = placementOf(*moving);
-  const Similarity after = placementOf(*fixed) * result.fixedFromMoving;
+  const Similarity before = scene_.placementOf(*moving);
+  const Similarity after = scene_.placementOf(*fixed) * result.fixedFromMoving;
   before_.emplace_back(moving_, before);
   place(*moving, after);
   if (result.doubtful()) {
     notices_.add(Severity::Warning,
                  "The two scans have little in common, so the result may be wrong.");
   }
-  const glm::dvec3 centre = moving->gpu.volume().grid.boundsRas().centre();
+  const glm::dvec3 centre = moving->gpu.grid().boundsRas().centre();
   const double cosine = std::min(std::abs(glm::dot(before.rotation, after.rotation)), 1.0);
   notices_.add(Severity::Note,
                fmt::format("Registered: moved by {:.1f} mm and {:.1f}°. Check the slices.",
@@ -68,11 +64,12 @@ void Aligner::update() {
 
 void Aligner::remember() {
   if (const Scan* moving = secondScan(scene_))
-    before_.emplace_back(moving->gpu.serial(), placementOf(*moving));
+    before_.emplace_back(moving->gpu.serial(), scene_.placementOf(*moving));
 }
 
 void Aligner::move(const Similarity& motionRas) {
-  if (const Scan* moving = secondScan(scene_)) place(*moving, motionRas * placementOf(*moving));
+  if (const Scan* moving = secondScan(scene_))
+    place(*moving, motionRas * scene_.placementOf(*moving));
 }
 
 void Aligner::undo() {

@@ -27,7 +27,6 @@ class Aligner {
  private:
   /// Nothing if it has been closed.
   const Scan* scanWith(uint64_t serial) const;
-  Similarity placementOf(const Scan& scan) const;
   void place(const Scan& scan, const Similarity& placement);
 
   Scene& scene_;

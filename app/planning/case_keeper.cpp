@@ -62,6 +62,7 @@ CaseKeeper::Work CaseKeeper::work() const {
   for (const Part& part : content.parts) {
     if (planned) now.sources.push_back(part.source);
     if (!part.edits.empty()) now.treeEdits.push_back(part.edits);
+    if (!part.traces.empty()) now.traces.push_back(part.traces);
   }
   return now;
 }

@@ -37,6 +37,7 @@ class CaseKeeper {
     size_t pathKeys = 0;
     std::vector<std::string> sources;
     std::vector<TreeEdits> treeEdits{};
+    std::vector<Traces> traces{};
 
     bool operator==(const Work&) const = default;
   };

@@ -47,7 +47,18 @@ GpuLabels& LabelEditor::labels() {
   if (scan == nullptr) throw Error("Segmentation", "there is no scan", "Open one");
   const Volume& volume = scan->gpu.volume();
   const std::string& name = scan->origin.provenance.name;
+  if (scene_.labels ? scene_.labels->bricks() != nullptr
+                    : volume.labels && volume.grid != scan->gpu.grid()) {
+    throw Error("Segmentation", "these labels are too large to be edited",
+                "Raise gpu.memory and open them again, or crop them");
+  }
   if (!scene_.labels) {
+    if (volume.grid != scan->gpu.grid()) {
+      const glm::ivec3 size = volume.grid.size;
+      notices_.add(Severity::Note,
+                   fmt::format("{}: its labels are drawn on an overview of {}×{}×{} voxels.", name,
+                               size.x, size.y, size.z));
+    }
     Progress progress;
     scene_.labels.emplace(
         volume.labels ? labelsOf(volume, name, progress) : Labels{Raster<uint8_t>(volume.grid)},

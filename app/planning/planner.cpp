@@ -48,6 +48,7 @@ bool Planner::update(const Intents& intents, double seconds, const ScreenRig& sc
   if (intents.redo) editor.redo();
   if (std::exchange(peelMaskWanted_, false)) attempt([&] { makePeelMask(renderer); });
   attempt([&] { changed_ = editor.update() || changed_; });
+  attempt([&] { changed_ = tracer.update(seconds) || changed_; });
   attempt([&] { aligner.update(); });
   const bool through = scene_.showsScope(ScopeView::Through);
   if (through) steerFromWithin(scene_, intents, seconds);
@@ -59,8 +60,8 @@ bool Planner::update(const Intents& intents, double seconds, const ScreenRig& sc
 }
 
 bool Planner::busy() const {
-  return picker_.busy() || editor.busy() || aligner.job() != nullptr || keeper.busy() ||
-         recorder.state() != PathRecorder::State::Idle;
+  return picker_.busy() || editor.busy() || tracer.running() || aligner.job() != nullptr ||
+         keeper.busy() || recorder.state() != PathRecorder::State::Idle;
 }
 
 void Planner::take(Tool tool) {
@@ -76,7 +77,10 @@ void Planner::take(Tool tool) {
   const bool needsHead = tool >= Tool::Incision && tool <= Tool::Steer;
   if (needsHead && settings.slices.layout > SliceLayout::Beside)
     settings.slices.layout = SliceLayout::Beside;
-  if (tool >= Tool::Brush && settings.slices.layout == SliceLayout::Off)
+  if (tool >= Tool::Trace) {
+    if (settings.slices.layout == SliceLayout::Off && settings.slices.cut == 0)
+      settings.slices.layout = SliceLayout::Axial;
+  } else if (tool >= Tool::Brush && settings.slices.layout == SliceLayout::Off)
     settings.slices.layout = SliceLayout::Grid;
 }
 
@@ -127,7 +131,7 @@ void Planner::receive(const Stroke& stroke, std::span<const Inset> insets) {
   if (stroke.scroll != 0.0 && steers) advanceScope(scene_, stroke.scroll);
   if (stroke.scroll != 0.0 && hit) {
     const glm::dvec3 normal = rasFromSlice(scene_, hit->plane).rotation * glm::dvec3(0, 0, -1);
-    const Grid grid = scene_.placed(*scene_.shownScan()).grid;
+    const Grid grid = scene_.placedGrid(*scene_.shownScan());
     const double voxelMm = 1.0 / glm::length(glm::inverse(glm::dmat3(grid.rasFromIndex)) * normal);
     const Box box = scene_.boxRas();
     scene_.settings.slices.cursorRas = {
@@ -172,6 +176,7 @@ void Planner::use(const Touch& touch) {
   PeelSettings& peel = scene_.settings.fusion.peel;
   if (options_.tool == Tool::Incision) finishOutline(peel.incision);
   if (options_.tool == Tool::Window) finishOutline(peel.window);
+  if (options_.tool >= Tool::Trace) finishTracing();
   scene_.draft.clear();  // The tool may have been put down on the way.
   changed_ = true;
 }
@@ -198,6 +203,22 @@ void Planner::useAt(const glm::dvec3& ras, std::optional<Plane> plane, bool firs
       scene_.draft.push_back(ras);
       changed_ = true;
       break;
+    case Tool::Trace:
+    case Tool::Correct: {
+      if (!plane) break;
+      // The slice must stay in its section while it is drawn on.
+      if (first) tracer.stop();
+      const Similarity picture = rasFromSlice(scene_, *plane);
+      draftNormalRas_ = picture.rotation * glm::dvec3(0, 0, 1);
+      const glm::dvec3 from = scene_.draft.empty() ? ras : scene_.draft.back();
+      const int dots = scene_.draft.empty()
+                           ? 1
+                           : static_cast<int>(100.0 * glm::distance(from, ras) / picture.scale);
+      for (int i = 1; i <= dots; ++i)
+        scene_.draft.push_back(glm::mix(from, ras, static_cast<double>(i) / dots));
+      changed_ = true;
+      break;
+    }
     case Tool::Keyhole:
       placeKeyhole(scene_, ras);
       break;
@@ -253,6 +274,8 @@ void Planner::undo() {
     undoOutline();
   } else if (tool == Tool::Shift || tool == Tool::Turn) {
     aligner.undo();
+  } else if (tool >= Tool::Trace || (tracer.canUndo() && !editor.canUndo())) {
+    tracer.undo();
   } else if (editor.canUndo()) {
     editor.undo();
     notices_.add(Severity::Note, "An edit of the labels was undone. Ctrl Y does it again.");
@@ -266,6 +289,14 @@ void Planner::finishOutline(Outline& outline) {
   if (drawn.size() >= 3) outline.clear();
   outline.insert(outline.end(), drawn.begin(), drawn.size() >= 3 ? drawn.end() : drawn.begin() + 1);
   outline = thinned(outline);
+}
+
+void Planner::finishTracing() {
+  if (options_.tool == Tool::Trace) {
+    tracer.begin(scene_.draft, -draftNormalRas_);
+  } else {
+    tracer.correct(scene_.draft);
+  }
 }
 
 void Planner::freezePeel() {

@@ -5,6 +5,7 @@
 #include "app/planning/label_editor.h"
 #include "app/planning/path_recorder.h"
 #include "app/planning/picker.h"
+#include "app/planning/trace_editor.h"
 
 namespace vergence {
 
@@ -13,6 +14,7 @@ class Planner {
  public:
   Planner(Scene& scene, PlanningOptions& options, Notices& notices)
       : editor(scene, options, notices),
+        tracer(scene, options, notices),
         aligner(scene, notices),
         recorder(scene, notices),
         keeper(scene, notices),
@@ -52,6 +54,7 @@ class Planner {
   void attempt(const std::function<void()>& action);
 
   LabelEditor editor;
+  TraceEditor tracer;
   Aligner aligner;
   PathRecorder recorder;
   CaseKeeper keeper;
@@ -65,6 +68,7 @@ class Planner {
   /// Of whatever the tool in hand edits.
   void undo();
   void finishOutline(Outline& outline);
+  void finishTracing();
   void makePeelMask(Renderer& renderer);
 
   Scene& scene_;
@@ -75,6 +79,7 @@ class Planner {
   std::optional<Stroke> held_;  // the last of the stroke under way
   std::optional<Plane> heldPlane_;
   std::optional<glm::dvec3> lastRas_;
+  glm::dvec3 draftNormalRas_{0.0};
   std::array<double, 2> hoverM_{};
   Similarity roomFromHead_;
   bool peelMaskWanted_ = false;

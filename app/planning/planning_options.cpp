@@ -20,7 +20,10 @@ const std::vector<Option>& tools() {
       {"mark-inside", "Inside", "Mark the inside of the chosen object, for the watershed."},
       {"mark-outside", "Outside", "Mark what is round it, for the watershed."},
       {"shift", "Shift", "Drag on a slice to shift the second scan."},
-      {"turn", "Turn", "Drag on a slice to turn the second scan round the cursor."}};
+      {"turn", "Turn", "Drag on a slice to turn the second scan round the cursor."},
+      {"trace", "Outline", "On a slice, draw roughly round a process, or press inside it."},
+      {"correct", "Correct",
+       "Outline the chosen trace's process where it went wrong. It goes on from there."}};
   return all;
 }
 
@@ -40,6 +43,12 @@ std::vector<Setting> declare(PlanningOptions& s) {
        "Lets an edit take voxels from other objects."},
       {"segment.margin", "Flood within", NumberField(s.marginMm, {1.0, 500.0, "mm", true}),
        "How far from the inside marks the watershed reaches."},
+      {"trace.speed", "Speed", NumberField(s.sectionsPerS, {1.0, 100.0, "sections/s", true}),
+       "How fast a trace grows, so that it can be watched and stopped."},
+      {"trace.follow", "Slices follow it", &s.followsTrace,
+       "Keeps the cursor on the end of a growing trace."},
+      {"trace.bright_membranes", "Membranes are bright", &s.brightMembranes,
+       "For micrographs whose contrast is inverted."},
       {"case.autosave", "Autosave every", NumberField(s.autosaveS, {0.0, 600.0, "s"}),
        "How often changed planning is saved in the user's data folder. 0 is never."}};
 }

@@ -18,7 +18,9 @@ enum class Tool : uint8_t {
   MarkInside,
   MarkOutside,
   Shift,
-  Turn
+  Turn,
+  Trace,
+  Correct
 };
 
 /// In the order of Tool. The help says how to use it.
@@ -32,6 +34,9 @@ struct PlanningOptions {
   Automatic<glm::dvec2> values;
   bool overwrite = false;
   double marginMm = 25.0;
+  bool brightMembranes = false;
+  double sectionsPerS = 12.0;
+  bool followsTrace = true;
   double autosaveS = 20.0;
 };
 

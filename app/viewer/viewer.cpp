@@ -45,6 +45,7 @@ void Viewer::frame() {
   const Expedition* before = workspace_.activeExpedition();
   const bool waiting = headset_ || workspace_.loader.busy() || screenshots_.busy() ||
                        workspace_.planner.busy() || workspace_.explorer.busy() ||
+                       renderer_.bricks().busy(workspace_.scene) ||
                        (before != nullptr && (before->survey.busy() || before->flight.moving()));
   desktop_.awaitEvents(paced, waiting);
   const auto now = std::chrono::steady_clock::now();
@@ -56,6 +57,9 @@ void Viewer::frame() {
   withHeadset([&](HeadsetView& headset) { headset.beginFrame(workspace_, seconds, intents); });
   advanceLoading();
   act(intents, seconds);
+  if (renderer_.bricks().poll(workspace_.scene, seconds)) ++workspace_.sceneRevision;
+  for (std::string& warning : takeBrickWarnings(workspace_.scene))
+    workspace_.notices.add(Severity::Warning, std::move(warning));
 
   withHeadset([&](HeadsetView& headset) {
     headset.endFrame(workspace_, renderer_, presenter_, fromPanels_);
@@ -145,8 +149,8 @@ void Viewer::act(Intents& intents, double seconds) {
   if (intents.showSide && scopeView == ScopeView::Through) scopeView = ScopeView::Beside;
   const bool within = expedition != nullptr || workspace_.scene.showsScope(ScopeView::Through);
   const bool cameOut = std::exchange(showedFromWithin_, within) && !within;
-  if (cameOut) desktopSide_ = Side::Anterior;
-  if (intents.recentre || cameOut) fittedSide_ = Side::Anterior;
+  if (cameOut) desktopSide_ = usualSide(workspace_.scene);
+  if (intents.recentre || cameOut) fittedSide_ = usualSide(workspace_.scene);
   if (intents.showSide) fittedSide_ = intents.showSide;
   if (expedition != nullptr && intents.recentre) expedition->returnToPath();
   if (expedition != nullptr && intents.showSide) expedition->stepOutside();
@@ -187,6 +191,11 @@ void Viewer::replaceData(Opened& opened) {
     scene.settings.volume.window = {};
     scene.settings.volume.slab = {};
     scene.settings.volume.clip = {};
+  }
+  for (Scan& again : opened.data.scans) {
+    if (const Scan* old = scene.scanNumbered(again.number());
+        old != nullptr && request.into == SamePlace)
+      again.origin.traces = tracesOn(again.gpu.grid(), old->origin.traces, old->gpu.grid());
   }
   for (size_t i = scene.models.size(); request.into == SamePlace && i-- > 0;) {
     if (scene.models[i].origin.source != source) continue;
@@ -247,7 +256,7 @@ void Viewer::show(Opened opened) {
   workspace_.viewer.reading = {};  // A spacing meant for one file must not slip into the next.
 
   if (request.into == NewScene || (request.into == SamePlace && boxBefore != scene.boxRas()))
-    fittedSide_ = desktopSide_ = Side::Anterior;
+    fittedSide_ = desktopSide_ = usualSide(scene);
   if (newLumen) beginExpedition();
   const auto given = std::exchange(awaitingFirstScan_, false) ? firstCamera_ : nullptr;
   if (given || (content.camera && !scene.showsLumen())) {
@@ -287,7 +296,8 @@ void Viewer::frameAs(const std::function<Camera(const Camera&)>& camera) {
   Scene& scene = workspace_.scene;
   Expedition* expedition = workspace_.activeExpedition();
   if (expedition != nullptr) expedition->update({}, 0.0, false);
-  const Similarity usual = expedition != nullptr ? scene.roomFromRas : homePlacement();
+  const Similarity usual =
+      expedition != nullptr ? scene.roomFromRas : homePlacement(usualSide(scene));
   scene.roomFromRas = desktopPlacement_ = placeForCamera(camera(cameraOf(usual)));
   fittedSide_ = desktopSide_ = std::nullopt;
   const Similarity rasFromRoom = inverse(scene.roomFromRas);

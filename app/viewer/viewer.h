@@ -42,7 +42,7 @@ class Viewer {
   void endExpedition();
   void beginExpedition();
   void frameAs(const std::function<Camera(const Camera&)>& camera);
-  Similarity homePlacement(Side side = Side::Anterior) const;
+  Similarity homePlacement(Side side) const;
   void enterHeadset();
   void returnToDesktop();
   /// Runs a step that talks to the runtime. If that fails, says so and goes on with the window.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <glm/gtc/color_space.hpp>
 
+#include <array>
 #include <cassert>
 #include <charconv>
 
@@ -36,6 +37,12 @@ glm::vec3 linearFromSrgb(const glm::vec3& encoded) {
 
 glm::vec3 srgbFromLinear(const glm::vec3& light) {
   return glm::convertLinearToSRGB(light);
+}
+
+glm::vec3 distinctColour(size_t index) {
+  // After Okabe and Ito, whose colours stay distinct for colour-blind viewers.
+  constexpr std::array kColours{"#e8784a", "#56b4e9", "#2fbf94", "#f0e442", "#d98cb8", "#e6e6e6"};
+  return colourFromHex(kColours.at(index % kColours.size()));
 }
 
 }  // namespace vergence

@@ -26,4 +26,7 @@ inline glm::vec3 encodedOf(const Rgb& colour) {
 glm::vec3 linearFromSrgb(const glm::vec3& encoded);
 glm::vec3 srgbFromLinear(const glm::vec3& light);
 
+/// sRGB, for things that are to be told apart. They repeat after six.
+glm::vec3 distinctColour(size_t index);
+
 }  // namespace vergence

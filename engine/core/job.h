@@ -20,6 +20,10 @@ class Progress {
   /// Called by the worker at short intervals. Throws Cancelled once `cancel` has been called.
   void report(double fraction) {
     fraction_ = fraction;
+    check();
+  }
+  /// The same, from work that cannot tell how far the whole has come.
+  void check() const {
     if (cancelled_) throw Cancelled();
   }
   /// The same, naming what is being done from now on. `activity` must be a literal.

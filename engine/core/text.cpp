@@ -1,5 +1,7 @@
 #include "engine/core/text.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <charconv>
 #include <cmath>
@@ -70,6 +72,16 @@ std::optional<std::vector<double>> parseNumbers(std::string_view text,
 
 bool naturallyBefore(std::string_view a, std::string_view b) {
   return std::pair(naturalKey(a), a) < std::pair(naturalKey(b), b);
+}
+
+std::pair<const char*, double> unitFor(double mm) {
+  if (mm >= 0.05 || mm == 0.0) return {"mm", 1.0};
+  return mm >= 1e-3 ? std::pair("µm", 1e3) : std::pair("nm", 1e6);
+}
+
+std::string lengthText(double mm) {
+  const auto [unit, perMm] = unitFor(mm);
+  return fmt::format("{:.1f} {}", mm * perMm, unit);
 }
 
 std::string excerpt(std::string_view text, size_t longest) {

@@ -27,6 +27,11 @@ bool naturallyBefore(std::string_view a, std::string_view b);
 /// Text that sorts in that order by plain comparison.
 std::string naturalKey(std::string_view text);
 
+/// In millimetres, or micrometres or nanometres if it is that small.
+std::string lengthText(double mm);
+/// The name of that unit, and how many there are to a millimetre.
+std::pair<const char*, double> unitFor(double mm);
+
 /// Text from a file, made safe to quote: short, and with no control characters.
 std::string excerpt(std::string_view text, size_t longest = 80);
 

@@ -4,21 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 namespace vergence {
 namespace {
-
-template <class T>
-T nearestStored(double number) {
-  if constexpr (std::is_integral_v<T>) {
-    using Limits = std::numeric_limits<T>;
-    if (number >= static_cast<double>(Limits::max())) return Limits::max();
-    return static_cast<T>(
-        std::max(std::floor(number + 0.5), static_cast<double>(Limits::lowest())));
-  }
-  return static_cast<T>(number);
-}
 
 /// A volume like `source` on another grid, with `voxelAt(voxels, index)` in each voxel.
 template <class VoxelAt>
@@ -125,11 +113,15 @@ Volume withoutShear(const Volume& volume, double outside, Progress& progress) {
   return restacked(volume, places, straight, outside, progress);
 }
 
+Grid coarserGrid(const Grid& grid, const glm::ivec3& factors) {
+  const glm::dvec3 stretch(factors);
+  return {(grid.size + factors - 1) / factors,
+          glm::scale(glm::translate(grid.rasFromIndex, 0.5 * (stretch - 1.0)), stretch)};
+}
+
 Volume downsampled(const Volume& volume, const glm::ivec3& factors, Progress& progress) {
   const Grid& grid = volume.grid;
-  const glm::dvec3 stretch(factors);
-  const Grid coarse{(grid.size + factors - 1) / factors,
-                    glm::scale(glm::translate(grid.rasFromIndex, 0.5 * (stretch - 1.0)), stretch)};
+  const Grid coarse = coarserGrid(grid, factors);
   return generate(volume, coarse, progress, [&](const auto& voxels, const glm::ivec3& index) {
     const glm::ivec3 first = index * factors;
     const glm::ivec3 end = glm::min(first + factors, grid.size);

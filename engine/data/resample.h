@@ -18,6 +18,9 @@ bool isRectangular(const Grid& grid);
 /// The same scan on a wider grid whose slices are stacked straight.
 Volume withoutShear(const Volume& volume, double outside, Progress& progress);
 
+/// With a voxel in the middle of each box of `factors`.
+Grid coarserGrid(const Grid& grid, const glm::ivec3& factors);
+
 /// Averages boxes of `factors` voxels, leaving out padding and NaN. Labels take the middle voxel.
 Volume downsampled(const Volume& volume, const glm::ivec3& factors, Progress& progress);
 

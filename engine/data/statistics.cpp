@@ -42,23 +42,23 @@ glm::dvec2 storedRange(std::span<const T> voxels, const std::optional<double>& p
   return glm::dvec2(least, most);
 }
 
-glm::dvec2 storedRange(const Volume& volume) {
+glm::dvec2 storedRange(const Voxels& all, const std::optional<double>& padding) {
   const auto joined = [](const glm::dvec2& a, const glm::dvec2& b) {
     return glm::dvec2(std::min(a.x, b.x), std::max(a.y, b.y));
   };
-  const glm::dvec2 range = tbb::parallel_reduce(
-      tbb::blocked_range<size_t>(0, volume.grid.count(), 1U << 20U), kNoRange,
+  return tbb::parallel_reduce(
+      tbb::blocked_range<size_t>(0, bytesOf(all).size() / bytesPerVoxel(typeOf(all)), 1U << 20U),
+      kNoRange,
       [&](const tbb::blocked_range<size_t>& part, const glm::dvec2& before) {
         return joined(before, std::visit(
                                   [&](const auto& voxels) {
                                     return storedRange(
                                         std::span(voxels).subspan(part.begin(), part.size()),
-                                        volume.padding);
+                                        padding);
                                   },
-                                  volume.voxels));
+                                  all));
       },
       joined);
-  return range == kNoRange ? glm::dvec2(0.0) : range;
 }
 
 /// The stored numbers of one voxel at random from each run of them, since a fixed stride could
@@ -144,14 +144,21 @@ glm::dvec2 projectionWindow(Sorted values, const Statistics& statistics) {
 
 }  // namespace
 
+std::optional<glm::dvec2> valueRange(const Voxels& voxels, const Volume& header) {
+  const glm::dvec2 stored = storedRange(voxels, header.padding);
+  if (stored == kNoRange) return std::nullopt;
+  const glm::dvec2 ends(header.valueOf(stored.x), header.valueOf(stored.y));
+  return glm::dvec2(std::min(ends.x, ends.y), std::max(ends.x, ends.y));
+}
+
 glm::dvec2 valueRange(const Volume& volume) {
-  const glm::dvec2 stored = storedRange(volume);
-  const glm::dvec2 ends(volume.valueOf(stored.x), volume.valueOf(stored.y));
-  return {std::min(ends.x, ends.y), std::max(ends.x, ends.y)};
+  return valueRange(volume.voxels, volume).value_or(glm::dvec2(volume.valueOf(0.0)));
 }
 
 double backgroundOf(const Volume& volume) {
-  return volume.padding ? *volume.padding : storedRange(volume)[volume.slope > 0.0 ? 0 : 1];
+  if (volume.padding) return *volume.padding;
+  const glm::dvec2 stored = storedRange(volume.voxels, std::nullopt);
+  return stored == kNoRange ? 0.0 : stored[volume.slope > 0.0 ? 0 : 1];
 }
 
 std::optional<double> findCtPadding(const Volume& volume) {
@@ -179,9 +186,9 @@ bool looksLikeLabels(const Volume& volume) {
   return background && inside >= 20 && 5 * flat >= 4 * inside;
 }
 
-Statistics measure(const Volume& volume) {
+Statistics measure(const Volume& volume, const std::optional<glm::dvec2>& range) {
   Statistics statistics;
-  statistics.range = valueRange(volume);
+  statistics.range = range ? *range : valueRange(volume);
   const std::vector<double> values = sortedSample(volume, 1U << 18U);
   if (values.empty()) return statistics;
   const double width = statistics.range.y - statistics.range.x;
@@ -200,6 +207,7 @@ Statistics measure(const Volume& volume) {
   statistics.tissue = bright.empty() ? values.back() : quantile(bright, 0.5);
   statistics.filled = shareBetween(values, statistics.window.x, HUGE_VAL);
   statistics.brightest = quantile(values, 0.999);
+  statistics.darkest = quantile(values, 0.001);
   return statistics;
 }
 

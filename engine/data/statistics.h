@@ -16,13 +16,17 @@ struct Statistics {
   glm::dvec2 window{0.0, 1.0};
   double tissue = 0.0;     ///< The median of the values above the mean.
   double filled = 0.0;     ///< The share of the voxels that are above `window`'s low end.
-  double brightest = 0.0;  ///< All but a thousandth of them are at most this.
+  double brightest = 0.0;  ///< All but a thousandth of them are at most this,
+  double darkest = 0.0;    ///< and as many at least this.
 };
 
-Statistics measure(const Volume& volume);
+/// `range` is for a volume that is a sample of another, and must hold its own.
+Statistics measure(const Volume& volume, const std::optional<glm::dvec2>& range = {});
 
 /// `Statistics::range` alone.
 glm::dvec2 valueRange(const Volume& volume);
+/// Of voxels that are scaled and padded as those of `header`. Nothing if none of them has a value.
+std::optional<glm::dvec2> valueRange(const Voxels& voxels, const Volume& header);
 
 /// The stored number for where nothing was scanned: the padding, or else that of the least value.
 double backgroundOf(const Volume& volume);

@@ -94,6 +94,32 @@ double Volume::valueBetween(const glm::dvec3& index) const {
       voxels));
 }
 
+VoxelType typeForValues(const Volume& volume, const glm::dvec2& range) {
+  const VoxelType stored = typeOf(volume.voxels);
+  const bool whole = stored < VoxelType::Float32 && volume.slope == std::floor(volume.slope) &&
+                     volume.intercept == std::floor(volume.intercept);
+  if (whole && std::max(-range.x, range.y) <= std::numeric_limits<int16_t>::max())
+    return VoxelType::Int16;
+  return bytesPerVoxel(stored) > 2 ? VoxelType::Float64 : VoxelType::Float32;
+}
+
+Voxels valuesAs(VoxelType type, const Voxels& stored, const Volume& volume) {
+  const auto convert = [&]<class T>(std::vector<T> out) {
+    std::visit(
+        [&](const auto& in) {
+          out.resize(in.size());
+          std::ranges::transform(in, out.begin(), [&](auto voxel) {
+            return static_cast<T>(volume.valueOf(static_cast<double>(voxel)));
+          });
+        },
+        stored);
+    return Voxels(std::move(out));
+  };
+  if (type == VoxelType::Int16) return convert(std::vector<int16_t>());
+  return type == VoxelType::Float32 ? convert(std::vector<float>())
+                                    : convert(std::vector<double>());
+}
+
 double Volume::valueAt(const glm::ivec3& index) const {
   const size_t offset = grid.offset(index);
   return valueOf(

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <span>
 #include <string_view>
@@ -37,6 +40,18 @@ std::string_view nameOf(VoxelType type);
 std::optional<VoxelType> voxelTypeNamed(std::string_view name);
 size_t bytesPerVoxel(VoxelType type);
 std::span<const std::byte> bytesOf(const Voxels& voxels);
+
+/// Rounded, and kept within the type. For integers, NaN is the least.
+template <class T>
+T nearestStored(double number) {
+  using Limits = std::numeric_limits<T>;
+  if constexpr (std::is_integral_v<T>) {
+    if (number >= static_cast<double>(Limits::max())) return Limits::max();
+    return static_cast<T>(
+        std::max(static_cast<double>(Limits::lowest()), std::floor(number + 0.5)));
+  }
+  return static_cast<T>(number);
+}
 
 /// Where voxels lie in the patient.
 struct Grid {
@@ -77,5 +92,11 @@ struct Volume {
   /// Trilinear. It is NaN more than half a voxel outside, and beside NaN.
   double valueBetween(const glm::dvec3& index) const;
 };
+
+/// A small type for the scan's own values, if they and its padding lie in `range`.
+VoxelType typeForValues(const Volume& volume, const glm::dvec2& range);
+/// The values of stored numbers that are scaled as those of `volume`. The type must be one from
+/// above.
+Voxels valuesAs(VoxelType type, const Voxels& stored, const Volume& volume);
 
 }  // namespace vergence

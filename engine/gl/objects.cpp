@@ -41,6 +41,17 @@ Buffer makeBuffer(size_t bytes, GLbitfield flags) {
   return Buffer(name);
 }
 
+void uploadBox(const Texture& texture, const glm::ivec3& low, const glm::ivec3& size,
+               const glm::ivec3& arraySize, GLenum format, GLenum type, const void* first) {
+  glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
+  glPixelStorei(GL_UNPACK_ROW_LENGTH, arraySize.x);
+  glPixelStorei(GL_UNPACK_IMAGE_HEIGHT, arraySize.y);
+  glTextureSubImage3D(texture.name(), 0, low.x, low.y, low.z, size.x, size.y, size.z, format, type,
+                      first);
+  glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
+  glPixelStorei(GL_UNPACK_IMAGE_HEIGHT, 0);
+}
+
 void GrowingBuffer::reserve(size_t bytes) {
   if (bytes <= capacity_) return;
   capacity_ = 2 * bytes;

@@ -3,6 +3,8 @@
 
 #include <epoxy/gl.h>
 
+#include <glm/glm.hpp>
+
 #include <cstdint>
 #include <span>
 #include <utility>
@@ -46,6 +48,11 @@ Framebuffer makeFramebuffer();
 VertexArray makeVertexArray();
 /// Clamped at its edges, with no storage yet. Multisample textures have no filter: pass GL_NONE.
 Texture makeTexture(GLenum target, GLenum filter);
+
+/// Into a box of a 3D texture. `first` points at that box's first texel, in an array of
+/// `arraySize`.
+void uploadBox(const Texture& texture, const glm::ivec3& low, const glm::ivec3& size,
+               const glm::ivec3& arraySize, GLenum format, GLenum type, const void* first);
 
 /// A buffer that is rewritten in each frame, and is made anew only when it proves too small.
 class GrowingBuffer {

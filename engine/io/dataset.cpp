@@ -23,6 +23,7 @@
 #include "engine/io/text/tree_csv.h"
 #include "engine/io/vtk/vtk.h"
 #include "engine/io/vtree/file.h"
+#include "engine/io/zarr/store.h"
 
 namespace vergence {
 namespace {
@@ -99,7 +100,8 @@ Content readByKind(Reading& reading) {
               "and --spacing");
 }
 
-void applyOptions(const Reading& reading, Volume& volume) {
+/// `sample` stands in for the voxels of a volume that has none.
+void applyOptions(const Reading& reading, Volume& volume, const Voxels* sample) {
   const ReadOptions& options = reading.options;
   if (options.frame > static_cast<double>(reading.provenance.frames)) {
     throw Error(reading.provenance.name, "it holds only one volume",
@@ -109,10 +111,38 @@ void applyOptions(const Reading& reading, Volume& volume) {
     volume.grid.rasFromIndex =
         glm::scale(volume.grid.rasFromIndex, options.spacingMm.chosen / volume.grid.spacingMm());
   }
-  if (!volume.padding) volume.padding = findCtPadding(volume);
+  const Volume row = sample != nullptr ? volumeOfSample(*sample, volume) : Volume();
+  const Volume& judged = sample != nullptr ? row : volume;
+  if (!volume.padding) volume.padding = findCtPadding(judged);
   // DICOM says for itself when it is a segmentation.
-  if (!volume.labels && reading.provenance.series.empty()) volume.labels = looksLikeLabels(volume);
+  if (!volume.labels && reading.provenance.series.empty()) volume.labels = looksLikeLabels(judged);
   if (options.labels != LabelMap::Automatic) volume.labels = options.labels == LabelMap::Yes;
+}
+
+[[noreturn]] void throwTooLarge(const Provenance& provenance) {
+  throw Error(provenance.name, "it needs more memory than there is",
+              "Check that it is whole. A volume that is converted to .ome.zarr is shown without "
+              "being read whole");
+}
+
+Dataset readOrDefer(Reading& reading) {
+  Dataset dataset;
+  if (zarr::isStore(reading.path)) {
+    dataset.content = dataset.unread.emplace(zarr::openStore(reading)).header;
+  } else {
+    dataset.content = readByKind(reading);
+  }
+  auto* volume = std::get_if<Volume>(&dataset.content);
+  if (volume == nullptr) return dataset;
+  if (const std::optional<VoxelSource>& slices = reading.unread) {
+    Pyramid& unread = dataset.unread.emplace();
+    unread.levels.push_back({glm::ivec3(0), *slices});
+    unread.summary.sample =
+        scatteredSample(*slices, {slices->size.x, slices->size.y, 1}, reading.progress);
+  }
+  applyOptions(reading, *volume, dataset.unread ? &dataset.unread->summary.sample : nullptr);
+  if (dataset.unread) dataset.unread->header = *volume;
+  return dataset;
 }
 
 }  // namespace
@@ -124,20 +154,33 @@ Provenance provenanceOf(const fs::path& path) {
   return provenance;
 }
 
-Dataset readDataset(const fs::path& path, const ReadOptions& options, Progress& progress) {
-  Reading reading{path, options, progress, provenanceOf(path)};
+Dataset readDataset(const fs::path& path, const ReadOptions& options, Progress& progress,
+                    const Deferral& deferral) {
+  Reading reading{path, options, progress, provenanceOf(path), deferral};
   try {
-    Content content = readByKind(reading);
-    if (auto* volume = std::get_if<Volume>(&content)) applyOptions(reading, *volume);
+    Dataset dataset = readOrDefer(reading);
     if (options.series > 1 && reading.provenance.series.empty() &&
-        std::holds_alternative<Volume>(content)) {
+        std::holds_alternative<Volume>(dataset.content)) {
       reading.warn("it is not DICOM, so --series does nothing");
     }
-    return {std::move(content), std::move(reading.provenance)};
+    dataset.provenance = reading.provenance;
+    if (!reading.unread && !deferral.stores) readRest(dataset, progress);
+    return dataset;
   } catch (const std::bad_alloc&) {
-    throw Error(reading.provenance.name, "it needs more memory than there is",
-                "Check that it is whole, or crop it");
+    throwTooLarge(reading.provenance);
   }
+}
+
+void readRest(Dataset& dataset, Progress& progress) {
+  if (!dataset.unread) return;
+  try {
+    dataset.content = dataset.unread->volumeOf(dataset.unread->levels.front(), progress);
+  } catch (const std::bad_alloc&) {
+    throwTooLarge(dataset.provenance);
+  }
+  for (std::string& message : dataset.unread->damage->take())
+    dataset.provenance.damage.push_back(std::move(message));
+  dataset.unread.reset();
 }
 
 bool isVtreeName(const fs::path& path) {
@@ -152,9 +195,14 @@ bool isVtree(const fs::path& path) {
 }
 
 void checkWritable(const fs::path& path) {
+  if (zarr::isStoreName(path)) {
+    zarr::checkReplaceable(path);
+    return;
+  }
   if (isNiftiName(path) || endsWithAny(path, ".nrrd .swc .vtree")) return;
-  throw UsageError(path.string(), "the name does not say which format to write",
-                   "End it in .nii.gz, .nii or .nrrd for a volume, or .swc or .vtree for a tree");
+  throw UsageError(
+      path.string(), "the name does not say which format to write",
+      "End it in .nii.gz, .nii, .nrrd or .ome.zarr for a volume, or .swc or .vtree for a tree");
 }
 
 void writeContent(const fs::path& path, const Content& content) {
@@ -169,7 +217,7 @@ void writeContent(const fs::path& path, const Content& content) {
     writeSwc(path, *tree);
   } else {
     throw Error(path.string(), fmt::format("this format cannot hold a {}", kindOf(content)),
-                "Write volumes as .nii.gz or .nrrd, and trees as .swc or .vtree");
+                "Write volumes as .nii.gz, .nrrd or .ome.zarr, and trees as .swc or .vtree");
   }
 }
 

@@ -172,7 +172,7 @@ Volume readMetaImage(Reading& reading) {
   VoxelLocation location = locate(header, reading, frames * static_cast<double>(grid.count()));
   location.interleaved = static_cast<size_t>(channels);
   location.frame = frame;
-  return {grid, readVoxels(reading, location, grid.count())};
+  return {grid, readVoxels(reading, location, grid)};
 }
 
 }  // namespace vergence

@@ -153,7 +153,7 @@ Volume readAs(Reading& reading, std::string_view start, std::endian order) {
       location.path == reading.path || lowered(location.path.string()).ends_with(".gz")
           ? detectGzip(location.path)
           : Compression::None;
-  volume.voxels = readVoxels(reading, location, volume.grid.count());
+  volume.voxels = readVoxels(reading, location, volume.grid);
   return volume;
 }
 

@@ -155,29 +155,8 @@ Grid gridOf(const Nrrd& nrrd, const NrrdAxes& axes, Reading& reading) {
 
 /// The scan's own values, in the narrowest type that holds them.
 Voxels unscaled(const Volume& volume) {
-  const glm::dvec2 range = valueRange(volume);
-  const bool whole = typeOf(volume.voxels) < VoxelType::Float32 &&
-                     volume.slope == std::floor(volume.slope) &&
-                     volume.intercept == std::floor(volume.intercept);
-  const double padding = volume.valueOf(backgroundOf(volume));
-  VoxelType type =
-      bytesPerVoxel(typeOf(volume.voxels)) > 2 ? VoxelType::Float64 : VoxelType::Float32;
-  if (whole && std::max(-padding, range.y) <= std::numeric_limits<int16_t>::max())
-    type = VoxelType::Int16;
-  Voxels values = makeVoxels(type, volume.grid.count());
-  const auto fill = [&]<class T>(std::vector<T>& out) {
-    std::visit(
-        [&](const auto& in) {
-          std::ranges::transform(in, out.begin(), [&](auto voxel) {
-            return static_cast<T>(volume.valueOf(static_cast<double>(voxel)));
-          });
-        },
-        volume.voxels);
-  };
-  if (auto* shorts = std::get_if<std::vector<int16_t>>(&values)) fill(*shorts);
-  if (auto* floats = std::get_if<std::vector<float>>(&values)) fill(*floats);
-  if (auto* doubles = std::get_if<std::vector<double>>(&values)) fill(*doubles);
-  return values;
+  const glm::dvec2 range(volume.valueOf(backgroundOf(volume)), valueRange(volume).y);
+  return valuesAs(typeForValues(volume, range), volume.voxels, volume);
 }
 
 /// Nothing, if the voxels are text or lie in several files.
@@ -253,7 +232,7 @@ Volume readNrrd(Reading& reading) {
   if (auto location = locate(header, type, reading)) {
     location->interleaved = interleaved;
     location->frame = frame;
-    volume.voxels = readVoxels(reading, *location, volume.grid.count());
+    volume.voxels = readVoxels(reading, *location, volume.grid);
     return volume;
   }
   checkRoomForVoxels(header, reading);

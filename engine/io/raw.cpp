@@ -24,7 +24,7 @@ Volume readRaw(Reading& reading) {
                 "Check raw.size, raw.type and raw.offset");
   }
   reading.assumeSpacing(glm::dvec3(1.0));
-  return {grid, readVoxels(reading, location, grid.count())};
+  return {grid, readVoxels(reading, location, grid)};
 }
 
 }  // namespace vergence

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/core/job.h"
+#include "engine/data/large/voxel_source.h"
 #include "engine/io/read_options.h"
 
 namespace vergence {
@@ -31,7 +32,16 @@ struct Provenance {
   std::vector<std::string> warnings;
   size_t frames = 1;
   std::vector<Series> series;
-  size_t chosenSeries = 0;  ///< An index into `series`, if there are any.
+  size_t chosenSeries = 0;            ///< An index into `series`, if there are any.
+  std::vector<std::string> damage{};  ///< Whole messages about parts that could not be read.
+};
+
+/// When voxels are to stay on the disk until they are needed.
+struct Deferral {
+  double filesAboveBytes = HUGE_VAL;  ///< These can then be read only in sequence.
+  bool stores = false;
+  double cacheBytes = 256e6;
+  bool whole = false;  ///< A damaged chunk is an Error, as the result is to be kept.
 };
 
 /// One attempt to read one file or folder.
@@ -40,6 +50,9 @@ struct Reading {
   const ReadOptions& options;
   Progress& progress;
   Provenance provenance{};
+  Deferral deferral{};
+  /// Where a reader puts the voxels that it has deferred. It then returns a volume with none.
+  std::optional<VoxelSource> unread{};
 
   /// Throws the Error for content that makes no sense.
   [[noreturn]] void malformed(std::string_view cause) const;

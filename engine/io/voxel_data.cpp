@@ -21,18 +21,46 @@ constexpr size_t kChunkBytes = size_t{1} << 22U;
 }
 
 template <class T>
-void readInto(std::vector<T>& voxels, size_t count, InputStream& stream, Reading& reading,
+void readInto(std::vector<T>& voxels, size_t count, InputStream& stream, Progress& progress,
               const VoxelLocation& location) {
   // Reserved pages cost nothing until they are filled, so a header that lies costs nothing either.
   reserveInLargePages(voxels, count);
   while (voxels.size() < count) {
     const size_t done = voxels.size();
-    reading.progress.report(static_cast<double>(done) / static_cast<double>(count));
+    progress.report(static_cast<double>(done) / static_cast<double>(count));
     voxels.resize(std::min(count, done + (kChunkBytes / sizeof(T))));
     const std::span<std::byte> chunk = std::as_writable_bytes(std::span(voxels).subspan(done));
     if (stream.read(chunk) < chunk.size()) throwShort(location, count * sizeof(T));
     toNativeOrder(chunk, sizeof(T), location.order);
   }
+}
+
+VoxelSource deferredSlices(const VoxelLocation& location, const glm::ivec3& size, uint64_t offset) {
+  struct Cursor {
+    std::optional<InputStream> stream;
+    uint64_t place = 0;
+  };
+  const size_t count = Grid{size}.offset({0, 0, 1});
+  const uint64_t bytes = count * bytesPerVoxel(location.type);
+  return sourceOfSlices(size, location.type, [=, cursor = std::make_shared<Cursor>()](int z) {
+    const uint64_t wanted = offset + (z * bytes);
+    if (!cursor->stream || cursor->place > wanted) {
+      cursor->stream.emplace(location.path, location.compression, location.fileOffset);
+      cursor->place = 0;
+    }
+    InputStream& stream = *cursor->stream;
+    stream.skip(wanted - std::exchange(cursor->place, wanted + bytes));
+    Voxels slice = makeVoxels(location.type, count);
+    const auto out =
+        std::visit([](auto& all) { return std::as_writable_bytes(std::span(all)); }, slice);
+    if (stream.read(out) < bytes) throwShort(location, bytes * size.z);
+    if (z + 1 == size.z) {
+      stream.verifyEnd();
+      cursor->stream.reset();
+    }
+    toNativeOrder(out, bytesPerVoxel(location.type), location.order);
+    return slice;
+  });
 }
 
 }  // namespace
@@ -71,7 +99,8 @@ Grid checkedGrid(const Reading& reading, const glm::dvec3& size, const glm::dmat
   return grid;
 }
 
-Voxels readVoxels(Reading& reading, const VoxelLocation& location, size_t count) {
+Voxels readVoxels(Reading& reading, const VoxelLocation& location, const Grid& grid) {
+  size_t count = grid.count();
   if (static_cast<double>(count) * static_cast<double>(reading.provenance.frames) >
       16 * kMostVoxels) {
     reading.malformed("its volumes together are above the limit on voxels");
@@ -93,10 +122,15 @@ Voxels readVoxels(Reading& reading, const VoxelLocation& location, size_t count)
   }
   if (allBytes > stream.mostBytes() || offset > stream.mostBytes() - allBytes)
     throwShort(location, allBytes);
-  stream.skip(offset + (location.frame / location.interleaved * bytes));
+  offset += location.frame / location.interleaved * bytes;
 
   Voxels voxels = makeVoxels(location.type, 0);
-  std::visit([&](auto& all) { readInto(all, count, stream, reading, location); }, voxels);
+  if (location.interleaved == 1 && static_cast<double>(bytes) > reading.deferral.filesAboveBytes) {
+    reading.unread = deferredSlices(location, grid.size, offset);
+    return voxels;
+  }
+  stream.skip(offset);
+  std::visit([&](auto& all) { readInto(all, count, stream, reading.progress, location); }, voxels);
   const bool whole = bytes == allBytes;
   // A few bytes are only a line end or padding.
   if (!stream.verifyEnd() && whole && stream.skip(16) == 16) {

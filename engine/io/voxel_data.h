@@ -31,7 +31,7 @@ Grid checkedGrid(const Reading& reading, const glm::dvec3& size, const glm::dmat
 /// Keeps value number `index` of each run of `count`.
 void keepInterleaved(Voxels& voxels, size_t count, size_t index);
 
-/// Refuses a file that is too small to hold `count` voxels before it allocates them.
-Voxels readVoxels(Reading& reading, const VoxelLocation& location, size_t count);
+/// Refuses a file that is too small to hold the voxels before it allocates them. It may defer them.
+Voxels readVoxels(Reading& reading, const VoxelLocation& location, const Grid& grid);
 
 }  // namespace vergence

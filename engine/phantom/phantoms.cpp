@@ -5,17 +5,19 @@
 #include "engine/core/error.h"
 #include "engine/phantom/coronary.h"
 #include "engine/phantom/head.h"
+#include "engine/phantom/neuropil.h"
 #include "engine/phantom/paint.h"
 
 namespace vergence {
 
 std::span<const Phantom> phantoms() {
-  static constexpr std::array<Phantom, 12> kAll{
+  static constexpr std::array<Phantom, 13> kAll{
       {{"vessels", "Synthetic arteries with an aneurysm", vesselPhantom},
        {"bars", "Equal bars at known depths", barPhantom},
        {"colon", "A synthetic CT colonography with polyps", colonPhantom},
        {"head", "A synthetic head in five scans, with labels", headMr},
        {"coronary", "A synthetic coronary tree", nullptr},
+       {"em", "A synthetic electron micrograph of axons", neuropilPhantom},
        {"head-ct", "", headCt},
        {"head-mr", "", headMr},
        {"head-angio", "", headAngiogram},

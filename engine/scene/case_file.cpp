@@ -74,7 +74,31 @@ std::string locate(const std::string& stored, const fs::path& folder, const fs::
   return path.string();
 }
 
-Part partFrom(const CaseJson& entry, Part::Role role) {
+/// Nothing, if it has an ellipse with no area or none at all.
+std::optional<Trace> traceFrom(const CaseJson& entry) {
+  Trace trace;
+  for (const CaseJson& one : entry.at("sections")) {
+    const Ellipse ellipse{threeFrom(one.at("centre")), threeFrom(one.at("major")),
+                          threeFrom(one.at("minor"))};
+    if (glm::length(glm::cross(ellipse.major, ellipse.minor)) < 1e-30) return std::nullopt;
+    trace.sections.push_back(ellipse);
+  }
+  if (trace.sections.empty()) return std::nullopt;
+  trace.seed = static_cast<size_t>(
+      std::clamp(entry.value("seed", 0.0), 0.0, static_cast<double>(trace.sections.size() - 1)));
+  return trace;
+}
+
+CaseJson storedTrace(const Trace& trace) {
+  CaseJson entry{{"seed", trace.seed}};
+  for (const auto& [centre, major, minor] : trace.sections)
+    entry["sections"].push_back({{"centre", listOfThree(centre)},
+                                 {"major", listOfThree(major)},
+                                 {"minor", listOfThree(minor)}});
+  return entry;
+}
+
+Part partFrom(const CaseJson& entry, Part::Role role, std::string_view name) {
   if (entry.is_string()) return {.source = entry, .role = role};
   Part part{.source = entry.at("path"), .role = role};
   if (entry.contains("path_bytes")) {
@@ -97,6 +121,12 @@ Part partFrom(const CaseJson& entry, Part::Role role) {
     const double node = std::clamp(edit.at("node").get<double>(), 1.0, 4e9);
     part.edits[static_cast<uint32_t>(node) - 1] = {
         threeFrom(edit.at("position")), std::clamp(edit.at("radius").get<double>(), 0.0, 1e9)};
+  }
+  for (const CaseJson& stored : entry.value("traces", CaseJson::array())) {
+    std::optional<Trace> trace = traceFrom(stored);
+    if (!trace)
+      throwDamagedCase(name, "one of its traces is empty, or has an ellipse with no area");
+    part.traces.push_back(std::move(*trace));
   }
   part.edited = entry.value("edited", false);
   part.hasLumen = entry.value("lumen", false);
@@ -131,6 +161,7 @@ CaseJson storedPart(Part part, const fs::path& folder) {
     entry["node_edits"].push_back(
         {{"node", row + 1}, {"position", listOfThree(glm::vec3(ball))}, {"radius", ball.w}});
   }
+  for (const Trace& trace : part.traces) entry["traces"].push_back(storedTrace(trace));
   if (part.edited) entry["edited"] = true;
   if (part.hasLumen) entry["lumen"] = true;
   if (part.colour) entry.update({{"colour", listOfThree(*part.colour)}, {"visible", part.visible}});
@@ -181,7 +212,7 @@ Case readCase(const std::string& name, const fs::path& lookIn) {
     std::set<int> numbers;
     for (const auto& [role, list] : kPartLists) {
       for (const CaseJson& entry : stored.value(list, CaseJson::array())) {
-        Part& part = result.parts.emplace_back(partFrom(entry, role));
+        Part& part = result.parts.emplace_back(partFrom(entry, role, name));
         part.source = locate(part.source, folderOf(name), lookIn);
         if (part.number < 0 || part.number > kMostScans ||
             (part.number > 0 && !numbers.insert(part.number).second)) {
@@ -263,9 +294,8 @@ Case caseOf(const Scene& scene) {
   };
   const Scan* carrier = scene.labels ? scene.carrierOf(scene.labels->grid()) : nullptr;
   for (const Scan& scan : scene.scans) {
-    add(scan.origin).labelPivot = &scan == carrier
-                                      ? std::optional(scan.gpu.volume().grid.boundsRas().centre())
-                                      : std::nullopt;
+    add(scan.origin).labelPivot =
+        &scan == carrier ? std::optional(scan.gpu.grid().boundsRas().centre()) : std::nullopt;
   }
   for (const Origin& origin : scene.labelOrigins) {
     if (!scene.labelsEdited) add(origin);

@@ -50,7 +50,7 @@ class Fuser {
     const auto index =
         static_cast<size_t>(std::ranges::find(layers, &scan.gpu, &Layer::volume) - layers.begin());
     if (index == layers.size())
-      layers.push_back({&scan.gpu, scene_.placed(scan).grid, transferOf(scene_, scan)});
+      layers.push_back({&scan.gpu, scene_.placedGrid(scan), transferOf(scene_, scan)});
     return index;
   }
 
@@ -58,7 +58,8 @@ class Fuser {
     const ScanStyle& style = settings_.scan(scan.number());
     Layer& layer = fusion_.layers[layerOf(scan)];
     layer.weight = style.weight;
-    layer.shaded = style.drawing == ScanDrawing::Shaded && scene_.settings.volume.dvr.shading;
+    layer.shaded = style.drawing == ScanDrawing::Shaded && scene_.settings.volume.dvr.shading &&
+                   !showsAsBlock(scene_, scan);
     if (style.drawing != ScanDrawing::Surface) {
       layer.blending = blendingOf(scene_, scan);
       return;
@@ -88,7 +89,7 @@ class Fuser {
     peel.fromRas = peelViewpoint(peel.incision, headRas);
     if (const Scan* guide = peelGuide(scene_)) {
       peel.layer = layerOf(*guide);
-      const glm::dvec3 spacing = guide->gpu.volume().grid.spacingMm();
+      const glm::dvec3 spacing = guide->gpu.grid().spacingMm();
       const double sliceMm = std::max({spacing.x, spacing.y, spacing.z});
       peel.boneHu = settings.boneHu.valueOr(std::clamp(700.0 / (sliceMm + 0.2), 300.0, 1000.0));
       peel.marginMm = settings.marginMm.valueOr(0.6 * sliceMm);
@@ -162,7 +163,7 @@ class Fuser {
 
   void addObjects(const GpuLabels& labels) {
     fusion_.labels = &labels;
-    fusion_.labelGrid = scene_.placedLabels(labels.grid());
+    fusion_.labelGrid = scene_.placedLabels(labels.drawnGrid());
     fusion_.boundary = settings_.boundary;
     fusion_.reachVoxels = static_cast<int>(settings_.reachVoxels);
     const std::vector<int>& numbers = labels.labels().numbers;
@@ -193,7 +194,7 @@ std::optional<RayCast> castOfLumen(const Scene& scene, const GpuLumen& lumen, Ra
   const bool original = scene.settings.lumen.drawing == WallDrawing::Original &&
                         scan != scene.scans.end() && lumen.lumen().fromCt;
   cast.volume = original ? &scan->gpu : &lumen.field();
-  cast.grid = cast.volume->volume().grid;
+  cast.grid = cast.volume->grid();
   cast.settings = {.mode = Mode::Lumen,
                    .window = {false, original ? glm::dvec2(-1000.0, 0.0) : glm::dvec2(0.0, kSolid)},
                    .samplingRate = cast.settings.samplingRate,
@@ -236,7 +237,7 @@ std::optional<RayCast> castOf(const Scene& scene, const Similarity& roomFromHead
   // Until its lumen is ready, a scan is shown as it would be by itself.
   if (cast.settings.mode == Mode::Lumen) cast.settings.mode = Mode::Automatic;
   cast.volume = &shown->gpu;
-  cast.grid = scene.placed(*shown).grid;
+  cast.grid = scene.placedGrid(*shown);
   const glm::dvec3 headRas = inverse(scene.roomFromRas) * roomFromHead.translation;
   if (const Mode mode = cast.settings.effectiveMode(); fusesScans(mode))
     cast.fusion = Fuser(scene, mode).fuse(headRas);

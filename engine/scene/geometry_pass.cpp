@@ -101,6 +101,7 @@ void GeometryPass::drawOpaque(const Scene& scene, std::span<const Prop> props, c
     begin(canvas, GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
     drawModels(scene);
     drawMarks(scene);
+    drawTraces(scene, view);
     for (const TreeView& tree : treeViews(scene, view, roomFromHead, size)) trees_.drawSolids(tree);
   } else {
     if (settings.antialias) {
@@ -170,6 +171,19 @@ void GeometryPass::drawModels(const Scene& scene) const {
   for (const Model& model : scene.models) {
     if (model.mesh && scene.shows(model))
       drawProp({.roomFromLocal = toMatrix(scene.roomFromRas), .colour = model.colour}, *model.mesh);
+  }
+}
+
+void GeometryPass::drawTraces(const Scene& scene, const View& view) {
+  if (!scene.showsTraces()) return;
+  if (!traces_) traces_.emplace();
+  for (const Scan& scan : scene.scans) {
+    const Similarity roomFromOwn = scene.roomFromRas * scene.placementOf(scan);
+    for (size_t i = 0; i < scan.origin.traces.size(); ++i) {
+      traces_->draw(scan.origin.traces[i], distinctColour(i),
+                    inverse(view.roomFromEye) * roomFromOwn, inverse(roomFromOwn) * headRoom_,
+                    clipFromEye(view.fov));
+    }
   }
 }
 

@@ -3,6 +3,7 @@
 #include "engine/core/view.h"
 #include "engine/lumen/draw/wall_pass.h"
 #include "engine/scene/scene.h"
+#include "engine/trace/trace_pass.h"
 #include "engine/tree/draw/tree_pass.h"
 #include "engine/tree/draw/veil.h"
 #include "engine/volume/ray_caster.h"
@@ -42,6 +43,7 @@ class GeometryPass {
   void drawSmoothedLumen(const Scene& scene, const GpuLumen& lumen, const View& view,
                          const Similarity& roomFromHead, const gl::Region& target);
   void drawModels(const Scene& scene) const;
+  void drawTraces(const Scene& scene, const View& view);
   void drawMarks(const Scene& scene) const;
   void drawProp(const Prop& prop, const GpuMesh& mesh) const;
   const GpuMesh& meshOf(const Prop& prop) const { return shapes_[static_cast<size_t>(prop.shape)]; }
@@ -50,6 +52,7 @@ class GeometryPass {
   std::vector<gl::Program> programs_;  // by Finish
   WallPass wall_;
   TreePass trees_;
+  std::optional<TracePass> traces_;
   Veil veil_;
   gl::PixelPass smoothEdges_{"passes/smooth_edges.frag"};
   gl::Target unsmoothed_;

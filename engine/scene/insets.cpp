@@ -163,7 +163,9 @@ void addPlanMarks(std::vector<Prop>& props, const Scene& scene) {
       addLine(marks, peel.incision, true, lineMm, {0.62F, 0.25F, 0.85F});
       addLine(marks, peel.window, true, lineMm, {0.15F, 0.5F, 1.0F});
     }
-    addLine(marks, scene.draft, false, 2.0 * lineMm, {0.3F, 0.95F, 0.55F});
+    // Slices show a draft themselves.
+    if (settings.slices.cut == 0)
+      addLine(marks, scene.draft, false, 2.0 * lineMm, {0.3F, 0.95F, 0.55F});
   }
   if (scene.showsScope(ScopeView::Beside)) addInstrument(marks, scene, unitMm);
   for (Prop& mark : marks) mark.roomFromLocal = toMatrix(scene.roomFromRas) * mark.roomFromLocal;

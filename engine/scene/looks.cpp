@@ -8,11 +8,13 @@
 namespace vergence {
 
 glm::dvec2 windowOf(const Scene& scene, const Scan& scan) {
+  if (scan.gpu.showsEdges()) return scan.gpu.statistics().window;
   const VolumeSettings& volume = scene.settings.volume;
   const Statistics& statistics = scan.gpu.statistics();
   glm::dvec2 window = usualWindow(scene.kindOf(scan), statistics);
   if (&scan == scene.shownScan())
-    window = volume.window.valueOr(volume.dvr.preset > 0 ? statistics.window : window);
+    window = volume.window.valueOr(
+        volume.dvr.preset > 0 && scene.kindOf(scan) != ScanKind::Em ? statistics.window : window);
   return scene.settings.fusion.scan(scan.number()).window.valueOr(window);
 }
 
@@ -33,6 +35,7 @@ TransferFunction transferOf(const Scene& scene, const Scan& scan) {
 }
 
 TransferFunction transferOf(const Scene& scene, const Scan& scan, const TransferChoice& choice) {
+  if (scan.gpu.showsEdges()) return fittedTo(presetNamed("white"), windowOf(scene, scan));
   TransferChoice chosen =
       choice.automatic() ? scene.settings.fusion.scan(scan.number()).transfer : choice;
   if (!chosen.own.empty()) return chosen.own;
@@ -46,7 +49,16 @@ TransferFunction transferOf(const Scene& scene, const Scan& scan, const Transfer
       scene.scans, [&](const Scan& other) { return scene.kindOf(other) == ScanKind::Mr; });
   if (scene.kindOf(scan) == ScanKind::Ct && !withMr)
     name = scene.settings.volume.effectiveMode() == Mode::SkullPeel ? "ct-head" : "ct-angio";
+  // Traces and edges lie within the block, which would hide them.
+  if (scene.kindOf(scan) == ScanKind::Em &&
+      (scene.showsTraces() || scan.gpu.filter().weighsOpacity()))
+    name = "em-membranes";
   return fittedTo(presetNamed(name), windowOf(scene, scan));
+}
+
+bool showsAsBlock(const Scene& scene, const Scan& scan) {
+  return scene.kindOf(scan) == ScanKind::Em &&
+         transferOf(scene, scan) == fittedTo(presetNamed("em"), windowOf(scene, scan));
 }
 
 Blending blendingOf(const Scene& scene, const Scan& scan) {

@@ -14,6 +14,8 @@ glm::dvec2 automaticWindow(const Scene& scene, const Scan& shown);
 TransferFunction transferOf(const Scene& scene, const Scan& scan);
 /// `choice` in place of the scan's own, unless it is automatic.
 TransferFunction transferOf(const Scene& scene, const Scan& scan, const TransferChoice& choice);
+/// Whether it is a micrograph in its usual solid grey, which light would only obscure.
+bool showsAsBlock(const Scene& scene, const Scan& scan);
 Blending blendingOf(const Scene& scene, const Scan& scan);
 
 /// Makes it the shown scan. `window` and `dvr.preset` go with the one that was, as its own.

@@ -38,6 +38,11 @@ Similarity placeToFit(const Scene& scene, Side side, const glm::dvec2& halfSizeM
                       kFocusDistanceM / (std::max(awayMm.x, awayMm.y) + halfMm.z));
 }
 
+Side usualSide(const Scene& scene) {
+  const Scan* scan = scene.shownScan();
+  return scan != nullptr && scene.kindOf(*scan) == ScanKind::Em ? Side::Inferior : Side::Anterior;
+}
+
 glm::dquat orientationShowing(Side side) {
   constexpr std::array<glm::dvec3, 6> kOutwards{
       {{0, 1, 0}, {0, -1, 0}, {-1, 0, 0}, {1, 0, 0}, {0, 0, 1}, {0, 0, -1}}};

@@ -62,7 +62,7 @@ std::vector<Setting> declare(SliceSettings& s) {
        "Which slices through the cursor are shown."},
       {"slices.cut", "Cut open at", ChoiceField(s.cut, withPlanes({{"off", "None", "No cut."}})),
        "Shows one slice in its place, and cuts away what is before it, instead of clip.plane."},
-      {"slices.zoom", "Zoom", NumberField(s.zoom, {0.5, 32.0, "times", true}),
+      {"slices.zoom", "Zoom", NumberField(s.zoom, {0.5, 1024.0, "times", true}),
        "At 1, a slice spans the scene."},
       {"slices.second", "Over it", NumberField(s.secondScan, scanNumbers(0.0)),
        "A scan to lay over the shown one, or 0. Automatic is the first that gives colour only."},

@@ -9,10 +9,14 @@ Probe probeAt(const Scene& scene, const glm::dvec3& ras) {
   };
   Probe probe;
   for (const Scan& scan : scene.scans) {
-    const PlacedVolume placed = scene.placed(scan);
-    const glm::ivec3 voxel = voxelIn(placed.grid);
-    probe.values[scan.number()] =
-        holds(placed.grid.size, voxel) ? placed.volume->valueAt(voxel) : NAN;
+    const glm::ivec3 voxel = voxelIn(scene.placedGrid(scan));
+    probe.values[scan.number()] = NAN;
+    if (!holds(scan.gpu.grid().size, voxel)) continue;
+    // In a store this may read one chunk, which the slices through the cursor need too.
+    Volume one = headerOf(scan.gpu.volume());
+    Progress unwatched;
+    one.voxels = scan.gpu.finestVoxels().read({voxel, glm::ivec3(1)}, unwatched);
+    probe.values[scan.number()] = one.valueAt(glm::ivec3(0));
   }
   if (scene.labels) {
     const Labels& labels = scene.labels->labels();

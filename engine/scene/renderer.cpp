@@ -8,7 +8,8 @@ namespace vergence {
 void Renderer::render(const Scene& scene, std::span<const Prop> props, std::span<const View> views,
                       const glm::ivec2& size, EyeImages& images, FrameStats* stats) {
   images.count = views.size();
-  prepareTrees(scene, views, size, waitsForTrees_ ? TreeDemand::Complete : TreeDemand::Leading);
+  prepareTrees(scene, views, size, waitsForDetail_ ? TreeDemand::Complete : TreeDemand::Leading);
+  bricks_.forViews(scene, Sight::Viewer, views, size.y, rayCaster_, waitsForDetail_);
   for (size_t eye = 0; eye < views.size(); ++eye) {
     gl::Target& target = images.targets.at(eye);
     target.resize({size});
@@ -36,7 +37,11 @@ void Renderer::unfold(const Scene& scene, const Similarity& roomFromEye, const g
   target.resize({size});
   glClearTexImage(target.colour(), 0, GL_RGBA, GL_UNSIGNED_BYTE, nullptr);
   if (!otherGeometry_) otherGeometry_.emplace();
-  for (const CubeFace& face : unfoldedFaces(roomFromEye, size)) {
+  const auto faces = unfoldedFaces(roomFromEye, size);
+  std::vector<View> views(faces.size());
+  std::ranges::transform(faces, views.begin(), &CubeFace::view);
+  bricks_.forViews(scene, Sight::Viewer, views, faces.front().pixels, rayCaster_, waitsForDetail_);
+  for (const CubeFace& face : faces) {
     const gl::Region region{target.region().framebuffer, glm::ivec2(face.pixels), face.origin};
     if (face.pixels > 0) {
       drawView(scene, {}, face.view, face.view.roomFromEye, Sight::Viewer, *otherGeometry_, region,
@@ -48,6 +53,7 @@ void Renderer::unfold(const Scene& scene, const Similarity& roomFromEye, const g
 void Renderer::addPlanning(const Scene& scene, std::span<const Inset> insets,
                            std::vector<Prop>& props) {
   addPlanMarks(props, scene);
+  bricks_.forSlices(scene, insets, waitsForDetail_);
   insets_.resize(insets.size());
   // Backwards, as a slice in the scan comes last, and must not be drawn over those on a screen.
   for (size_t i = insets.size(); i-- > 0;) {
@@ -70,7 +76,9 @@ void Renderer::drawScope(const Scene& scene, int pixels, gl::Target& target, boo
   target.resize({glm::ivec2(pixels)});
   if (!otherGeometry_) otherGeometry_.emplace();
   prepareTrees(scene, std::span(&view, 1), target.size(),
-               complete || waitsForTrees_ ? TreeDemand::Complete : TreeDemand::Aside);
+               complete || waitsForDetail_ ? TreeDemand::Complete : TreeDemand::Aside);
+  bricks_.forViews(scene, Sight::Scope, std::span(&view, 1), pixels, rayCaster_,
+                   complete || waitsForDetail_);
   drawView(scene, {}, view, view.roomFromEye, Sight::Scope, *otherGeometry_, target.region(),
            nullptr);
 }
@@ -90,8 +98,10 @@ void Renderer::drawView(const Scene& scene, std::span<const Prop> props, const V
                         const gl::Region& target, FrameStats* stats) {
   ++viewsDrawn_;
   if (stats != nullptr) ++stats->views;
-  const std::optional<RayCast> cast = castOf(scene, head, sight);
-  const bool hasGeometry = !props.empty() || !scene.models.empty() || scene.showsLumen();
+  std::optional<RayCast> cast = castOf(scene, head, sight);
+  if (cast) cast->pixelAngle = pixelAngleOf(view, target.size.y);
+  const bool hasGeometry =
+      !props.empty() || !scene.models.empty() || scene.showsLumen() || scene.showsTraces();
   if (!cast) {
     geometry.drawInto(scene, props, view, head, target);
   } else {

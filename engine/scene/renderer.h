@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/scene/brick_director.h"
 #include "engine/scene/casting.h"
 #include "engine/scene/geometry_pass.h"
 #include "engine/scene/insets.h"
@@ -44,11 +45,12 @@ class Renderer {
   void addPlanning(const Scene& scene, std::span<const Inset> insets, std::vector<Prop>& props);
 
   /// What the instrument sees, wherever the viewer is.
-  /// With `complete` it waits for its trees' detail, whatever other pictures do.
+  /// With `complete` it waits for its detail, whatever other pictures do.
   void drawScope(const Scene& scene, int pixels, gl::Target& target, bool complete = false);
 
-  /// Makes each picture wait for the detail that its trees need from the disk.
-  void waitForTrees(bool wait) { waitsForTrees_ = wait; }
+  /// Makes each picture wait for the pages of trees and the bricks that it needs.
+  void waitForDetail(bool wait) { waitsForDetail_ = wait; }
+  BrickDirector& bricks() { return bricks_; }
 
   RayCaster& rayCaster() { return rayCaster_; }
 
@@ -68,8 +70,9 @@ class Renderer {
   SlicePass slices_;
   std::vector<gl::Target> insets_;
   RayCaster rayCaster_;
+  BrickDirector bricks_;
   uint64_t viewsDrawn_ = 0;
-  bool waitsForTrees_ = false;
+  bool waitsForDetail_ = false;
 };
 
 }  // namespace vergence

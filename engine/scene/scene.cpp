@@ -63,18 +63,28 @@ ScanKind Scene::kindOf(const Scan& scan) const {
   return chosen == ScanKind::Automatic ? scan.guessedKind : chosen;
 }
 
+Similarity Scene::placementOf(const Scan& scan) const {
+  return settings.fusion.scan(scan.number()).placement(scan.gpu.grid());
+}
+
+Grid Scene::placedGrid(const Scan& scan) const {
+  return {scan.gpu.grid().size, toMatrix(placementOf(scan)) * scan.gpu.grid().rasFromIndex};
+}
+
 PlacedVolume Scene::placed(const Scan& scan) const {
   const Grid& own = scan.gpu.volume().grid;
-  const Similarity placement = settings.fusion.scan(scan.number()).placement(own);
-  return {
-      scan.number(), scan.gpu.sharedVolume(), {own.size, toMatrix(placement) * own.rasFromIndex}};
+  return {scan.number(),
+          scan.gpu.sharedVolume(),
+          {own.size, toMatrix(placementOf(scan)) * own.rasFromIndex}};
 }
 
 const Scan* Scene::carrierOf(const Grid& labelGrid) const {
   const Automatic<double>& followed = settings.fusion.followedScan;
+  const Grid& drawn = labels && labelGrid == labels->grid() ? labels->drawnGrid() : labelGrid;
   const auto found = std::ranges::find_if(scans, [&](const Scan& scan) {
-    return followed.automatic ? shareVoxels(scan.gpu.volume().grid, labelGrid)
-                              : followed.chosen == scan.number();
+    return followed.automatic
+               ? shareVoxels(scan.gpu.grid(), drawn) || shareVoxels(scan.gpu.volume().grid, drawn)
+               : followed.chosen == scan.number();
   });
   return found != scans.end() ? &*found : nullptr;
 }
@@ -89,7 +99,7 @@ Grid Scene::placedLabels(const Grid& own) const {
       return movedWith(part.number, {glm::ivec3(1), toMatrix({*part.labelPivot})});
   }
   const Scan* scan = carrierOf(own);
-  return scan != nullptr ? movedWith(scan->number(), scan->gpu.volume().grid) : own;
+  return scan != nullptr ? movedWith(scan->number(), scan->gpu.grid()) : own;
 }
 
 void Scene::numberScans(std::span<Scan> added) const {
@@ -134,14 +144,11 @@ void Scene::addLabels(SceneData& data) {
 }
 
 void Scene::add(SceneData data) {
-  // After Okabe and Ito, whose colours stay distinct for colour-blind viewers.
-  constexpr std::array kColours{"#e8784a", "#56b4e9", "#2fbf94", "#f0e442", "#d98cb8", "#e6e6e6"};
   missing.insert(missing.end(), data.missing.begin(), data.missing.end());
   numberScans(data.scans);
   addLabels(data);
   for (Model& model : data.models) {
-    model.colour =
-        model.origin.colour.value_or(colourFromHex(kColours.at(models.size() % kColours.size())));
+    model.colour = model.origin.colour.value_or(distinctColour(models.size()));
     model.visible = model.origin.visible;
     models.push_back(std::move(model));
   }
@@ -162,14 +169,22 @@ void Scene::add(SceneData data) {
 void Scene::closeScan(int number) {
   // Labels that moved with it stay where they are.
   const Grid placedBefore = labels ? placedLabels(labels->grid()) : Grid();
+  if (labels && labels->labels().overview && placedBefore != labels->grid() &&
+      carrierOf(labels->grid()) == scanNumbered(number)) {
+    throw Error(scanNumbered(number)->origin.provenance.name,
+                "labels that stay in their store have moved with it",
+                "Put it back in its own place first, or hide it");
+  }
   std::erase_if(scans, [&](const Scan& scan) { return scan.number() == number; });
   settings.fusion.scans.erase(number);
   if (!labels || placedLabels(labels->grid()) == placedBefore) return;
   Labels moved = labels->labels();
   moved.ids.grid = placedBefore;
+  moved.detail.reset();
   labels = GpuLabels(std::move(moved), "The labels");
   labelsEdited = true;
   settings.fusion.followedScan = {false, 0.0};
+  configureBricks();
 }
 
 void Scene::closeModel(size_t index) {
@@ -186,6 +201,7 @@ Mode Scene::suitedMode() const {
   };
   if (settings.scope.view != ScopeView::Off) return Mode::Dvr;  // A projection shows no walls.
   if (labels) return Mode::Objects;
+  if (has(ScanKind::Em) || settings.volume.filter.weighsOpacity()) return Mode::Dvr;
   if (scans.size() < 2)
     return !scans.empty() && scans.front().gpu.volume().labels ? Mode::Labels : Mode::DemipSphere;
   // The scalp would hide all that these scans are there to show.
@@ -193,8 +209,35 @@ Mode Scene::suitedMode() const {
   return has(ScanKind::Mr) && underSkin ? Mode::SkullPeel : Mode::Dvr;
 }
 
+std::vector<BrickStream*> Scene::bricks() const {
+  std::vector<BrickStream*> all{labels ? labels->bricks() : nullptr};
+  for (const Scan& scan : scans) all.push_back(scan.gpu.bricks());
+  std::erase(all, nullptr);
+  return all;
+}
+
+bool Scene::showsTraces() const {
+  return settings.showTraces && !showsLumen() &&
+         std::ranges::any_of(scans, [](const Scan& scan) { return !scan.origin.traces.empty(); });
+}
+
+void Scene::configureBricks() {
+  const VolumeSettings& volume = settings.volume;
+  const auto filterOf = [&](const Scan& scan) {
+    return &scan == shownScan() ? volume.filter : FilterSettings();
+  };
+  const auto sharing = (labels && labels->labels().detail ? 1 : 0) +
+                       std::ranges::count_if(scans, [&](const Scan& scan) {
+                         return scan.gpu.needsBricks(volume.bricks, filterOf(scan));
+                       });
+  const double bytesEach = 1e6 * settings.gpuMemoryMb / std::max(static_cast<double>(sharing), 1.0);
+  for (Scan& scan : scans) scan.gpu.configure(volume.bricks, filterOf(scan), bytesEach);
+  if (labels) labels->configure(volume.bricks, bytesEach);
+}
+
 bool Scene::refresh() {
   settings.volume.automaticMode = suitedMode();
+  configureBricks();
 
   decltype(surveyed_) wanted;
   if (labels) {
@@ -230,8 +273,8 @@ Headlight Scene::headlight(const Similarity& roomFromHead) const {
 }
 
 Box Scene::scansBoxRas() const {
-  Box box = labels ? placedLabels(labels->grid()).boundsRas() : kEmptyBox;
-  for (const Scan& scan : scans) box = merged(box, placed(scan).grid.boundsRas());
+  Box box = labels ? placedLabels(labels->drawnGrid()).boundsRas() : kEmptyBox;
+  for (const Scan& scan : scans) box = merged(box, placedGrid(scan).boundsRas());
   return box;
 }
 

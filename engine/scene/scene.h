@@ -9,6 +9,7 @@
 #include "engine/scene/props.h"
 #include "engine/scene/scene_settings.h"
 #include "engine/scene/scope.h"
+#include "engine/trace/trace.h"
 #include "engine/tree/draw/gpu_tree.h"
 #include "engine/volume/fusion/gpu_labels.h"
 #include "engine/volume/fusion/object_survey.h"
@@ -39,6 +40,7 @@ struct Part {
   std::optional<glm::vec3> colour{};  ///< A model's, in sRGB.
   bool visible = true;
   TreeEdits edits{};
+  Traces traces{};  ///< Of a scan.
 };
 
 /// Where something in the scene came from.
@@ -99,6 +101,7 @@ struct Scene : SceneData {
 
   /// The one that slices and the modes for one scan use. Null if there is none.
   const Scan* shownScan() const;
+  Scan* shownScan() { return const_cast<Scan*>(std::as_const(*this).shownScan()); }
   /// That scan's origin, or else the first model's. Blank if there is neither.
   const Origin& mainOrigin() const;
   /// Where its lumen was found, or else is to be sought.
@@ -108,9 +111,15 @@ struct Scene : SceneData {
   /// The one whose nodes the settings name. Null if there is no tree.
   const Model* chosenTree() const;
   bool showsTrees() const;
+  bool showsTraces() const;
+  /// Of the scans and labels that have them, as of the last `refresh`.
+  std::vector<BrickStream*> bricks() const;
 
   ScanKind kindOf(const Scan& scan) const;
-  /// Where the settings put it.
+  /// Where the settings put it,
+  Similarity placementOf(const Scan& scan) const;
+  Grid placedGrid(const Scan& scan) const;
+  /// and what of it is in memory.
   PlacedVolume placed(const Scan& scan) const;
   /// The scan that labels on this grid move with, or null.
   const Scan* carrierOf(const Grid& labelGrid) const;
@@ -149,6 +158,7 @@ struct Scene : SceneData {
 
  private:
   Mode suitedMode() const;
+  void configureBricks();
   void addLabels(SceneData& data);
   void numberScans(std::span<Scan> added) const;
 

@@ -63,6 +63,7 @@ void SceneSettings::forgetScans() {
   volume.window = {};
   volume.slab = {};
   volume.clip = {};
+  volume.filter = {};
   fusion = {};
   scope = {};
   tree.forgetTrees();
@@ -80,10 +81,13 @@ std::vector<Setting> declare(SceneSettings& settings) {
        "`render` unless set."},
       {"marks.visible", "Outlines, cursor and ruler", &settings.showMarks,
        "Shows what has been drawn and measured for planning. Off in `render` unless set."},
+      {"trace.visible", "Show the traces", &settings.showTraces,
+       "Draws them in the volume, and outlines them in slices."},
       {"antialias", "Smooth edges", &settings.antialias,
        "Multisamples the sphere, labels, hands and other meshes, and filters a lumen's edges."},
       {"gpu.memory", "GPU memory", NumberField(settings.gpuMemoryMb, {1.0, 100000.0, "MB", true}),
-       "A volume that needs more than this is downsampled when it is opened."}};
+       "A volume that needs more than this when it is opened is shown in bricks. All bricks share "
+       "this much."}};
   for (const auto& part :
        {declare(settings.fusion), declare(settings.scope), declare(settings.slices),
         declare(settings.lumen), declare(settings.tree), props, declareStereo(settings.stereo),

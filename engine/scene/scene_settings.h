@@ -60,6 +60,7 @@ struct SceneSettings {
   bool showSphere = false;
   bool showLabels = false;
   bool showMarks = false;
+  bool showTraces = true;
   bool antialias = true;
   double gpuMemoryMb = 1000.0;
 

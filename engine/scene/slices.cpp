@@ -11,7 +11,7 @@ namespace {
 
 void bindSliced(const gl::Program& program, size_t slot, const Scene& scene, const Scan& scan,
                 const glm::dvec3& originRas) {
-  const Grid grid = scene.placed(scan).grid;
+  const Grid grid = scene.placedGrid(scan);
   bindScan(program, slot, scan.gpu, windowOf(scene, scan));
   program.set("uIndexFromMm", slot, indexFromMm(grid, originRas));
   program.set("uLowIndex", slot, glm::vec3(-0.5F));
@@ -55,7 +55,12 @@ void SlicePass::draw(const Scene& scene, Plane plane, const gl::Region& target) 
       {{0.85F, 0.35F, 0.3F}, {0.35F, 0.75F, 0.4F}, {0.85F, 0.75F, 0.3F}, {0.4F, 0.6F, 0.95F}}};
   const SliceSettings& settings = scene.settings.slices;
   const Scan* second = secondScan(scene);
-  const std::pair<size_t, bool> variant(second != nullptr ? 2 : 1, scene.labels && settings.labels);
+  const bool labelled = scene.labels && settings.labels;
+  FieldVariant field(scene.shownScan()->gpu);
+  if (second != nullptr) field.add(second->gpu);
+  field.labelBricks = labelled && scene.labels->bricks() != nullptr;
+  field.tinted = field.bricked != 0 && scene.settings.volume.bricks.showLevels;
+  const std::pair variant(field, labelled);
   if (!passes_.contains(variant)) {
     gl::Defines defines = rayDefines(variant.first, false, false);
     defines["LABELS"] = variant.second ? "1" : "0";
@@ -92,7 +97,8 @@ void SlicePass::draw(const Scene& scene, Plane plane, const gl::Region& target) 
     pass.set("uComparison", static_cast<int>(comparison));
   }
   if (scene.labels && settings.labels) bindLabels(pass, scene, *scene.labels, origin);
-  bindDots(pass, scene, origin);
+  bindDots(pass, scene, rasFromPicture, target.size.x);
+  bindRings(pass, scene, rasFromPicture);
   target.bind();
   pass.draw();
 }
@@ -107,19 +113,53 @@ void SlicePass::bindLabels(const gl::Program& program, const Scene& scene, const
   }
   colours_.write(std::as_bytes(std::span(colours)));
   glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, colours_.name());
-  program.set("uLabelsFromMm", indexFromMm(scene.placedLabels(labels.grid()), originRas));
-  glBindTextureUnit(unit::kLabels, labels.idTexture());
+  labels.bind(program, scene.placedLabels(labels.drawnGrid()), originRas, false);
 }
 
 void SlicePass::bindDots(const gl::Program& program, const Scene& scene,
-                         const glm::dvec3& originRas) {
+                         const Similarity& rasFromPicture, int pixels) {
   std::vector<glm::vec4> dots;
-  for (const auto& [ball, colour] : scene.dots)
-    dots.insert(dots.end(), {glm::vec4(ball.centre - originRas, ball.radius), {colour, 1.0F}});
-  program.set("uDotCount", static_cast<int>(scene.dots.size()));
+  const auto add = [&](const Ball& ball, const glm::vec3& colour) {
+    dots.insert(dots.end(),
+                {glm::vec4(ball.centre - rasFromPicture.translation, ball.radius), {colour, 1.0F}});
+  };
+  for (const auto& [ball, colour] : scene.dots) add(ball, colour);
+  for (const glm::dvec3& point : scene.draft)
+    add({point, 4.0 * rasFromPicture.scale / pixels}, {0.3F, 0.95F, 0.55F});
+  program.set("uDotCount", static_cast<int>(dots.size() / 2));
   dots.emplace_back(0.0F);  // A buffer cannot be empty.
   dots_.write(std::as_bytes(std::span(dots)));
   glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 1, dots_.name());
+}
+
+void SlicePass::bindRings(const gl::Program& program, const Scene& scene,
+                          const Similarity& rasFromPicture) {
+  /// As in fusion/slice.frag.
+  struct Ring {
+    glm::mat4 unitFromPicture{1.0F};
+    glm::vec4 colour{0.0F};
+  };
+  std::vector<Ring> rings;
+  for (const Scan& scan : scene.scans) {
+    const glm::dmat4 pictureFromOwn = toMatrix(inverse(rasFromPicture) * scene.placementOf(scan));
+    for (size_t number = 0; number < scan.origin.traces.size() && scene.showsTraces(); ++number) {
+      const Trace& trace = scan.origin.traces[number];
+      for (size_t i = 0; i < trace.sections.size(); ++i) {
+        const Ellipse& one = trace.sections[i];
+        const glm::dmat4 pictureFromUnit =
+            pictureFromOwn * glm::dmat4({one.major, 0.0}, {one.minor, 0.0},
+                                        {trace.halfThicknessMm(i) * one.normal(), 0.0},
+                                        {one.centre, 1.0});
+        const Box box = transformBox(pictureFromUnit, {glm::dvec3(-1.0), glm::dvec3(1.0)});
+        if (glm::all(glm::lessThanEqual(glm::max(box.low, -box.high), {1.0, 1.0, 0.0})))
+          rings.push_back({glm::inverse(pictureFromUnit), {distinctColour(number), 1.0F}});
+      }
+    }
+  }
+  program.set("uRingCount", static_cast<int>(rings.size()));
+  rings.emplace_back();
+  rings_.write(std::as_bytes(std::span(rings)));
+  glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 2, rings_.name());
 }
 
 }  // namespace vergence

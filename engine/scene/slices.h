@@ -4,6 +4,7 @@
 #include "engine/gl/target.h"
 #include "engine/scene/scene.h"
 #include "engine/volume/fusion/transfer_tables.h"
+#include "engine/volume/ray_space.h"
 
 namespace vergence {
 
@@ -23,12 +24,15 @@ class SlicePass {
  private:
   void bindLabels(const gl::Program& program, const Scene& scene, const GpuLabels& labels,
                   const glm::dvec3& originRas);
-  void bindDots(const gl::Program& program, const Scene& scene, const glm::dvec3& originRas);
+  void bindDots(const gl::Program& program, const Scene& scene, const Similarity& rasFromPicture,
+                int pixels);
+  void bindRings(const gl::Program& program, const Scene& scene, const Similarity& rasFromPicture);
 
-  std::map<std::pair<size_t, bool>, gl::PixelPass> passes_;
+  std::map<std::pair<FieldVariant, bool>, gl::PixelPass> passes_;
   TransferTables tables_;
   gl::GrowingBuffer colours_;
   gl::GrowingBuffer dots_;
+  gl::GrowingBuffer rings_;
 };
 
 }  // namespace vergence

@@ -7,9 +7,7 @@
 
 #include "engine/core/error.h"
 #include "engine/data/fingerprint.h"
-#include "engine/io/output_file.h"
-#include "engine/phantom/phantoms.h"
-#include "engine/tree/paging.h"
+#include "engine/volume/fusion/large_labels.h"
 
 namespace vergence {
 namespace {
@@ -28,8 +26,8 @@ void warnOfStrays(Loaded& loaded) {
     const auto* prepared = std::get_if<PreparedVolume>(&content);
     if (prepared == nullptr) continue;
     if (origin.number == 0)
-      warnIfApart(origin, prepared->volume.grid.boundsRas(), "the first scan; register the two");
-    if (!first) first = prepared->volume.grid.boundsRas();
+      warnIfApart(origin, prepared->grid().boundsRas(), "the first scan; register the two");
+    if (!first) first = prepared->grid().boundsRas();
   }
   for (const auto& [origin, content] : loaded.parts) {
     if (std::holds_alternative<PreparedVolume>(content)) continue;
@@ -67,17 +65,17 @@ std::string stemOf(const Origin& origin) {
   return title.substr(0, title.find('.', 1));
 }
 
-void addLabels(Loaded& loaded, Origin origin, const Volume& volume, const VolumeBudget& budget,
-               Progress& progress) {
+/// A volume in memory, or a store that is too large for that.
+using VolumeOrStore = std::variant<Volume, PreparedVolume>;
+
+void addLabels(Loaded& loaded, Origin origin, const VolumeOrStore& map, Progress& progress) {
   const std::string& name = origin.provenance.name;
-  if (glm::any(glm::greaterThan(volume.grid.size, glm::ivec3(budget.mostPerSide)))) {
-    throw Error(name,
-                fmt::format("these labels exceed the GPU's {} voxels a side", budget.mostPerSide),
-                "Crop them, or open them by themselves");
-  }
-  Labels labels = labelsOf(volume, name, progress);
+  const auto* store = std::get_if<PreparedVolume>(&map);
+  Labels labels = store != nullptr ? labelsOfStore(*store, name, progress)
+                                   : labelsOf(std::get<Volume>(map), name, progress);
   const std::vector<uint8_t>& ids = labels.ids.values;
-  sign(origin, fingerprint({reinterpret_cast<const char*>(ids.data()), ids.size()}));
+  if (store == nullptr)
+    sign(origin, fingerprint({reinterpret_cast<const char*>(ids.data()), ids.size()}));
   const std::vector<int> own = labels.numbers;
   for (int& number : std::span(labels.numbers).subspan(1)) {
     if (const auto found = origin.renumbered.find(number); found != origin.renumbered.end())
@@ -97,22 +95,15 @@ void addLabels(Loaded& loaded, Origin origin, const Volume& volume, const Volume
   loaded.labelOrigins.push_back(std::move(origin));
 }
 
-void addScan(Loaded& loaded, Origin origin, Volume volume, const VolumeBudget& budget,
+void addScan(Loaded& loaded, Origin origin, VolumeOrStore scan, const VolumeBudget& budget,
              Progress& progress) {
-  sign(origin, signatureOf(volume));
+  // A signature would take thousands of a store's chunks.
+  if (auto* volume = std::get_if<Volume>(&scan)) {
+    sign(origin, signatureOf(*volume));
+    scan = prepareToFit(std::move(*volume), budget, origin.provenance.name, progress);
+  }
   origin.role = Part::Role::Scan;
-  PreparedVolume prepared =
-      prepareToFit(std::move(volume), budget, origin.provenance.warnings, progress);
-  loaded.parts.emplace_back(std::move(origin), std::move(prepared));
-}
-
-Dataset readFile(const std::string& source, const ReadOptions& options, Progress& progress) {
-  if (!source.starts_with(kPhantomPrefix)) return readDataset(source, options, progress);
-  Dataset phantom{
-      generatePhantom(std::string_view(source).substr(kPhantomPrefix.size()), options, progress),
-      {}};
-  phantom.provenance.name = phantom.provenance.title = source;
-  return phantom;
+  loaded.parts.emplace_back(std::move(origin), std::get<PreparedVolume>(std::move(scan)));
 }
 
 /// Returns whether `read` has run to its end. It has not if the part is a case's file that is
@@ -121,14 +112,8 @@ bool tryPart(const Part& part, const LoadRequest& request, Loaded& loaded,
              const std::function<void()>& read) {
   const bool ofCase = !request.content.name.empty() && part.role != Part::Role::Any;
   try {
-    if (std::error_code error; ofCase && !part.source.starts_with(kPhantomPrefix) &&
-                               !std::filesystem::exists(part.source, error) && !error) {
-      throw Error(part.source, fmt::format("this file of {} is missing", request.content.name),
-                  request.tolerant ? "Locate it on the Case page"
-                                   : "Put it beside the case, or give its folder with --look-in");
-    }
-    if (isCaseName(part.source))
-      throw Error(part.source, "a case cannot be a part of another", "Name its scans instead");
+    checkPart(part, request.content.name,
+              request.tolerant ? "Locate it on the Case page" : kLookInRemedy);
     read();
     return true;
   } catch (const Error& error) {
@@ -137,17 +122,6 @@ bool tryPart(const Part& part, const LoadRequest& request, Loaded& loaded,
     loaded.missing.push_back(part);
     return false;
   }
-}
-
-/// Edits go by node numbers, which would move the wrong nodes of another tree.
-void signTree(Origin& origin, size_t nodes, size_t tips) {
-  const std::string signature = fmt::format("{} nodes, {} tips", nodes, tips);
-  if (!origin.edits.empty() && !origin.signature.empty() && origin.signature != signature) {
-    origin.provenance.warnings.emplace_back(
-        "it is not the tree that the case's edits were made in, so they are left out");
-    origin.edits.clear();
-  }
-  origin.signature = signature;
 }
 
 void addTree(Loaded& loaded, Origin origin, SharedTree tree) {
@@ -159,7 +133,7 @@ void addTree(Loaded& loaded, Origin origin, SharedTree tree) {
 
 /// Label maps give the objects of a scene that has any other volume. If all its volumes are label
 /// maps, the first also stands in for a scan.
-void addLabelMaps(Loaded& loaded, std::vector<std::pair<Origin, Volume>> maps,
+void addLabelMaps(Loaded& loaded, std::vector<std::pair<Origin, VolumeOrStore>> maps,
                   const LoadRequest& request, Progress& progress) {
   const bool hasScan =
       request.besideScans ||
@@ -167,37 +141,14 @@ void addLabelMaps(Loaded& loaded, std::vector<std::pair<Origin, Volume>> maps,
       std::ranges::any_of(loaded.parts, [](const auto& part) { return part.second.index() == 0; });
   for (const auto& [origin, volume] : maps) {
     if (hasScan || maps.size() > 1 || origin.role == Part::Role::Labels)
-      addLabels(loaded, origin, volume, request.budget, progress);
+      addLabels(loaded, origin, volume, progress);
   }
+  if (loaded.labels && !loaded.labels->detail &&
+      !request.budget.holds(loaded.labels->ids.grid, 1.0))
+    cutIntoBricks(*loaded.labels);
   if (hasScan || maps.empty()) return;
   maps.front().first.signature.clear();  // It is that of labels.
   addScan(loaded, maps.front().first, std::move(maps.front().second), request.budget, progress);
-}
-
-Dataset readShownScan(const std::string& source, const std::filesystem::path& lookIn,
-                      Progress& progress) {
-  LoadRequest request{caseOf(std::span(&source, 1), {}, lookIn), {}};
-  SceneSettings settings;
-  applySettings(request.content, settings);
-  const std::vector<Part>& parts = request.content.parts;
-  const auto shown =
-      std::ranges::find(parts, settings.fusion.shownScan.valueOr(-1.0), &Part::number);
-  const Part& part = shown != parts.end() ? *shown : parts.front();
-  Loaded unused;
-  Dataset dataset;
-  tryPart(part, request, unused, [&] { dataset = readFile(part.source, part.options, progress); });
-  if (auto* tree = std::get_if<Tree>(&dataset.content)) {
-    Origin origin{part, dataset.provenance};
-    signTree(origin, tree->parents.size(), tipCount(*tree));
-    applyEdits(*tree, origin.edits);
-    dataset.provenance = origin.provenance;
-  }
-  if (auto* volume = std::get_if<Volume>(&dataset.content)) {
-    Grid& grid = volume->grid;
-    grid.rasFromIndex =
-        toMatrix(settings.fusion.scan(part.number).placement(grid)) * grid.rasFromIndex;
-  }
-  return dataset;
 }
 
 void addLumen(Loaded& loaded, const std::string& source, const Dataset& dataset,
@@ -225,40 +176,9 @@ std::optional<LumenRequest> lumenRequest(const SceneSettings& settings) {
   return LumenRequest{settings.lumen.finding, settings.lumen.cache};
 }
 
-Dataset readSource(const std::string& source, const ReadOptions& options, Progress& progress,
-                   const std::filesystem::path& lookIn) {
-  return isCaseName(source) ? readShownScan(source, lookIn, progress)
-                            : readFile(source, options, progress);
-}
-
-std::optional<std::string> saveContent(const std::filesystem::path& path, const Content& content,
-                                       Progress& progress) {
-  const auto* tree = std::get_if<Tree>(&content);
-  if (tree != nullptr && isVtreeName(path)) {
-    OutputFile file(path);
-    file.write(pagedImage(*tree, progress));
-    file.commit();
-    return std::nullopt;
-  }
-  writeContent(path, content);
-  if (tree == nullptr ||
-      (tree->startRadii.empty() && std::ranges::all_of(tree->columns, [](const TreeColumn& one) {
-         return one.name == "type" || one.name == "id";
-       })))
-    return std::nullopt;
-  return "SWC keeps one radius for each node, and no further columns; a .vtree keeps all";
-}
-
-std::vector<std::string> warningsOf(const Provenance& provenance) {
-  std::vector<std::string> sentences;
-  sentences.reserve(provenance.warnings.size());
-  for (const std::string& warning : provenance.warnings)
-    sentences.push_back(fmt::format("{}: {}.", provenance.name, warning));
-  return sentences;
-}
-
 VolumeBudget volumeBudget(const SceneSettings& settings) {
-  return {gl::integer(GL_MAX_3D_TEXTURE_SIZE), 1e6 * settings.gpuMemoryMb};
+  return {gl::integer(GL_MAX_3D_TEXTURE_SIZE), 1e6 * settings.gpuMemoryMb,
+          1e6 * settings.volume.bricks.ramMb};
 }
 
 Loaded load(const LoadRequest& request, Progress& progress) {
@@ -266,10 +186,11 @@ Loaded load(const LoadRequest& request, Progress& progress) {
   Loaded loaded{.scopePath = request.content.scopePath, .warnings = request.content.warnings};
   std::optional<LumenRequest> lumen = request.lumen;
   const bool lumenIsNamed = std::ranges::any_of(parts, &Part::hasLumen);
-  std::vector<std::pair<Origin, Volume>> labelMaps;
+  std::vector<std::pair<Origin, VolumeOrStore>> labelMaps;
   for (const Part& part : parts) {
     Dataset dataset{Tree(), provenanceOf(part.source)};
     SharedTree mapped;
+    std::optional<PreparedVolume> store;
     const auto read = [&] {
       if (isVtree(part.source)) {
         mapped = openVtree(part.source, progress);
@@ -278,23 +199,31 @@ Loaded load(const LoadRequest& request, Progress& progress) {
               "a .vtree is in RAS, so open.lps was ignored; set that when you convert its source");
         }
       } else {
-        dataset = readFile(part.source, part.options, progress);
+        dataset = readFile(part.source, part.options, progress,
+                           {.stores = true, .cacheBytes = request.budget.cacheBytes});
+        if (dataset.unread && !fitsWhole(*dataset.unread, request.budget))
+          store = prepareStore(*dataset.unread, request.budget, dataset.provenance.name, progress);
+        if (!store) readRest(dataset, progress);
       }
     };
     if (!tryPart(part, request, loaded, read)) continue;
     const bool mayHaveLumen =
         !std::holds_alternative<Tree>(dataset.content) || &part == &parts.back();
     if (lumen && (lumenIsNamed ? part.hasLumen : mayHaveLumen)) {
+      readRest(dataset, progress);
       addLumen(loaded, part.source, dataset, *lumen, request.budget, progress);
       if (lumen->alone) break;
       lumen.reset();
     }
     Origin origin{part, std::move(dataset.provenance)};
     if (auto* volume = std::get_if<Volume>(&dataset.content)) {
-      if (part.role == Part::Role::Labels || (volume->labels && part.role != Part::Role::Scan)) {
-        labelMaps.emplace_back(std::move(origin), std::move(*volume));
+      const bool isMap =
+          part.role == Part::Role::Labels || (volume->labels && part.role != Part::Role::Scan);
+      VolumeOrStore voxels = store ? VolumeOrStore(std::move(*store)) : std::move(*volume);
+      if (isMap) {
+        labelMaps.emplace_back(std::move(origin), std::move(voxels));
       } else {
-        addScan(loaded, std::move(origin), std::move(*volume), request.budget, progress);
+        addScan(loaded, std::move(origin), std::move(voxels), request.budget, progress);
       }
       continue;
     }
@@ -336,7 +265,7 @@ SceneData toGpu(Loaded loaded) {
         const Series& series = provenance.series.at(provenance.chosenSeries);
         description = series.modality + " " + series.description;
       }
-      const ScanKind kind = guessKind(prepared->volume.grid, prepared->statistics, description);
+      const ScanKind kind = guessKind(prepared->grid(), prepared->statistics, description);
       data.scans.push_back({origin, GpuVolume(std::move(*prepared), provenance.name), kind});
       continue;
     }

@@ -1,23 +1,10 @@
 // From the names that a user gives to what a scene shows.
 #pragma once
 
-#include "engine/scene/case_file.h"
+#include "engine/scene/source_files.h"
 #include "engine/volume/budget.h"
 
 namespace vergence {
-
-/// Reads a file or folder, or generates the phantom that "demo:NAME" names. Of a case, it reads the
-/// shown scan, where the case has put it, or else its first model, with any edits. Runs on any
-/// thread.
-Dataset readSource(const std::string& source, const ReadOptions& options, Progress& progress,
-                   const std::filesystem::path& lookIn = {});
-
-/// As `writeContent`, but a tree may be written as a .vtree too. Returns what the format loses.
-std::optional<std::string> saveContent(const std::filesystem::path& path, const Content& content,
-                                       Progress& progress);
-
-/// Whole sentences that name the file.
-std::vector<std::string> warningsOf(const Provenance& provenance);
 
 /// For the current OpenGL context.
 VolumeBudget volumeBudget(const SceneSettings& settings);

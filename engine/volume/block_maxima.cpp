@@ -6,6 +6,8 @@
 #include <functional>
 #include <limits>
 
+#include "engine/data/large/summary.h"
+
 namespace vergence {
 namespace {
 
@@ -57,6 +59,20 @@ Volume blockMaxima(const Volume& volume, Progress& progress) {
     std::visit([&](const auto& voxels) { fill(voxels, layer); }, volume.voxels);
   });
   return result;
+}
+
+Raster<float> brickPeaks(const Volume& maxima, const glm::ivec3& size) {
+  const std::vector<float> values = valuesOf(maxima.voxels, maxima, FLT_MAX);
+  Raster<float> peaks(Grid{(size + kBrickSide - 1) / kBrickSide}, -FLT_MAX);
+  forEachIndex(glm::ivec3(0), peaks.grid.size - 1, [&](const glm::ivec3& brick) {
+    const glm::ivec3 last =
+        glm::min(((brick + 1) * kBrickSide + kPeakMargin - 1) / kBlockCells, maxima.grid.size - 1);
+    forEachIndex(glm::min(glm::max(brick * kBrickSide - kPeakMargin, 0) / kBlockCells, last), last,
+                 [&](const glm::ivec3& block) {
+                   peaks[brick] = std::max(peaks[brick], values[maxima.grid.offset(block)]);
+                 });
+  });
+  return peaks;
 }
 
 }  // namespace vergence

@@ -12,6 +12,8 @@ struct ClipPlanes {
   static constexpr size_t kMost = 9;  ///< Six sides, an oblique plane and the slab's two faces.
   std::array<glm::dvec4, kMost> planes{};
   size_t count = 0;
+
+  bool operator==(const ClipPlanes&) const = default;
 };
 
 /// Only the planes that are in use. A slab that faces the viewer lies across `forwardRas`, at

@@ -11,7 +11,6 @@
 namespace vergence {
 namespace {
 
-constexpr double kShortSteps = 65535.0;
 constexpr size_t kVoxelsPerUpload = size_t{1} << 21U;
 
 /// Keeps values inside `range`, with NaN at its low end.
@@ -52,9 +51,8 @@ void toShorts(const Volume& source, size_t first, const glm::dvec2& storedRange,
 
 }  // namespace
 
-bool fitsShortTexels(const Volume& volume, const glm::dvec2& range) {
-  return typeOf(volume.voxels) < VoxelType::Uint64 &&
-         std::round((range.y - range.x) / std::abs(volume.slope)) <= kShortSteps;
+BlockGrid blocksOf(const BrickStream& bricks) {
+  return {bricks.atlas().maximaTexture(), kBrickSide, kBrickLead};
 }
 
 PreparedVolume prepare(Volume volume, Progress& progress) {
@@ -64,19 +62,10 @@ PreparedVolume prepare(Volume volume, Progress& progress) {
 }
 
 GpuVolume::GpuVolume(PreparedVolume prepared, std::string_view name)
-    : prepared_(std::make_shared<PreparedVolume>(std::move(prepared))) {
-  const glm::dvec2 range = statistics().range;
-  const double step = std::abs(volume().slope);
-  // Bytes become shorts too: some drivers filter 8-bit textures with only 8 bits of precision.
-  shorts_ = fitsShortTexels(volume(), range);
-  if (shorts_) {
-    // Others round what they filter to 16 bits, so the values are spread over all of those.
-    const double spread =
-        std::floor(kShortSteps / std::max(std::round((range.y - range.x) / step), 1.0));
-    valuePerTexel_ = kShortSteps * step / spread;
-    valueAtZero_ = range.x;
-  }
-
+    : prepared_(std::make_shared<PreparedVolume>(std::move(prepared))),
+      coding_(codingOf(volume(), ownStatistics().range)),
+      source_(prepared_->store) {
+  if (!prepared_->fitsWhole) return;
   const glm::ivec3 size = volume().grid.size;
   gl::drainErrors();
   voxels_ = allocate(volume().grid, GL_LINEAR);
@@ -84,12 +73,13 @@ GpuVolume::GpuVolume(PreparedVolume prepared, std::string_view name)
   if (gl::drainErrors() != GL_NO_ERROR) {
     throw Error(name,
                 fmt::format("the GPU has no room for its {}×{}×{} voxels", size.x, size.y, size.z),
-                "Lower gpu.memory, and it will be downsampled");
+                "Lower gpu.memory, and it will be shown in bricks");
   }
   upload(prepared_->blockMaxima, blocks_.name(), 0, prepared_->blockMaxima.grid.size.z);
 }
 
 double GpuVolume::uploadSome() {
+  if (!prepared_->fitsWhole) return 1.0;
   const Grid& grid = volume().grid;
   const auto affordable = static_cast<int>(kVoxelsPerUpload / grid.offset({0, 0, 1}));
   const int slices = std::min(std::max(affordable, 1), grid.size.z - slicesUploaded_);
@@ -103,13 +93,60 @@ void GpuVolume::uploadAll() {
   }
 }
 
+bool GpuVolume::needsBricks(const BrickSettings& settings, const FilterSettings& filter) const {
+  const bool filtered = filter.view == FilterView::Edges || filter.weighsOpacity() ||
+                        (filter.view == FilterView::Denoised && filter.denoise != Denoising::None);
+  return !prepared_->fitsWhole || settings.always || (filtered && !volume().labels);
+}
+
+void GpuVolume::configure(const BrickSettings& settings, const FilterSettings& filter,
+                          double gpuBytes) {
+  filter_ = volume().labels ? FilterSettings() : filter;
+  if (!needsBricks(settings, filter_)) {
+    bricks_.reset();
+    return;
+  }
+  BrickSetup setup{settings, gpuBytes, chainOf(filter_, ownStatistics().range), filter_.view,
+                   filter_.weighsOpacity()};
+  if (!setup.weighsOpacity && !showsEdges()) setup.chain.edges.reset();
+  if (!setup.chain.edges && setup.view == FilterView::Raw) setup.chain.denoise.reset();
+  if (!setup.chain.denoise && !showsEdges()) setup.view = FilterView::Raw;
+  if (!source_) {
+    Pyramid pyramid = pyramidOf(sharedVolume());
+    pyramid.summary.peaks = brickPeaks(prepared_->blockMaxima, grid().size);
+    source_ =
+        std::make_shared<const BrickSource>(std::move(pyramid), coding_, ownStatistics().range.x);
+  }
+  if (bricks_) {
+    bricks_->configure(setup);
+  } else {
+    bricks_ = std::make_unique<BrickStream>(source_, setup);
+  }
+}
+
+VoxelSource GpuVolume::finestVoxels() const {
+  return prepared_->store ? prepared_->store->pyramid.finest() : sourceOf(sharedVolume());
+}
+
+BlockGrid GpuVolume::blocks() const {
+  return bricks_ ? blocksOf(*bricks_) : BlockGrid{blocks_.name(), kBlockCells};
+}
+
 glm::dvec2 GpuVolume::levelFromTexel(const glm::dvec2& window) const {
-  return glm::dvec2(valuePerTexel_, valueAtZero_ - window.x) / (window.y - window.x);
+  if (!showsEdges())
+    return (bricks_ ? bricks_->atlas().format().coding : coding_).levelFromTexel(window);
+  const glm::dvec2 windowed = TexelCoding().levelFromTexel(filter_.edgeWindowInUse());
+  return TexelCoding{true, windowed.x, windowed.y}.levelFromTexel(window);
+}
+
+const Statistics& GpuVolume::edgeStatistics() {
+  static const Statistics unit{.range = {0.0, 1.0}, .tissue = 0.5, .brightest = 1.0};
+  return unit;
 }
 
 gl::Texture GpuVolume::allocate(const Grid& grid, GLenum filter) const {
   gl::Texture texture = gl::makeTexture(GL_TEXTURE_3D, filter);
-  glTextureStorage3D(texture.name(), 1, shorts_ ? GL_R16 : GL_R32F, grid.size.x, grid.size.y,
+  glTextureStorage3D(texture.name(), 1, coding_.shorts ? GL_R16 : GL_R32F, grid.size.x, grid.size.y,
                      grid.size.z);
   return texture;
 }
@@ -118,10 +155,10 @@ void GpuVolume::upload(const Volume& source, GLuint texture, int firstSlice, int
   const Grid& grid = source.grid;
   const size_t first = grid.offset({0, 0, firstSlice});
   const size_t count = grid.offset({0, 0, slices});
-  const glm::dvec2 range = statistics().range;
-  if (shorts_) {
-    const auto spread =
-        static_cast<uint16_t>(std::lround(kShortSteps * std::abs(source.slope) / valuePerTexel_));
+  const glm::dvec2 range = ownStatistics().range;
+  if (coding_.shorts) {
+    const auto spread = static_cast<uint16_t>(
+        std::lround(kShortSteps * std::abs(source.slope) / coding_.valuePerTexel));
     shortTexels_.resize(count);
     toShorts(source, first, glm::round((range - source.intercept) / source.slope), spread,
              shortTexels_);
@@ -130,9 +167,10 @@ void GpuVolume::upload(const Volume& source, GLuint texture, int firstSlice, int
     toFloats(source, first, range, floatTexels_);
   }
   glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
-  glTextureSubImage3D(texture, 0, 0, 0, firstSlice, grid.size.x, grid.size.y, slices, GL_RED,
-                      shorts_ ? GL_UNSIGNED_SHORT : GL_FLOAT,
-                      shorts_ ? static_cast<void*>(shortTexels_.data()) : floatTexels_.data());
+  glTextureSubImage3D(
+      texture, 0, 0, 0, firstSlice, grid.size.x, grid.size.y, slices, GL_RED,
+      coding_.shorts ? GL_UNSIGNED_SHORT : GL_FLOAT,
+      coding_.shorts ? static_cast<void*>(shortTexels_.data()) : floatTexels_.data());
 }
 
 }  // namespace vergence

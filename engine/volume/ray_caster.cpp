@@ -11,8 +11,32 @@ namespace vergence {
 namespace {
 
 double stepMmOf(const RayCast& cast) {
-  return (cast.fusion ? cast.fusion->finestSpacingMm() : cast.grid.finestSpacingMm()) /
+  return (cast.fusion ? cast.fusion->shownSpacingMm()
+                      : shownGrid(cast.grid, cast.volume->bricks()).finestSpacingMm()) /
          cast.settings.samplingRate;
+}
+
+FieldVariant fieldOf(const RayCast& cast, bool fused) {
+  FieldVariant field;
+  bool followsView = false;
+  const auto note = [&](const BrickStream* bricks) {
+    followsView = followsView || (bricks != nullptr && bricks->followsView());
+    field.tinted = field.tinted || (bricks != nullptr && cast.settings.bricks.showLevels);
+  };
+  const auto add = [&](const GpuVolume& scan) {
+    field.add(scan);
+    note(scan.bricks());
+  };
+  if (const std::optional<Fusion>& fusion = cast.fusion) {
+    for (const Layer& layer : fusion->layers) add(*layer.volume);
+    field.labelBricks = fusion->labels != nullptr && fusion->labels->bricks() != nullptr;
+    if (field.labelBricks) note(fusion->labels->bricks());
+  } else {
+    add(*cast.volume);
+  }
+  field.skipsByFirst = !fused;
+  field.growingSteps = followsView && cast.settings.accelerate && cast.pixelAngle > 0.0;
+  return field;
 }
 
 void setSpaces(const gl::Program& program, const RayCast& cast, const Grid& frame,
@@ -21,6 +45,9 @@ void setSpaces(const gl::Program& program, const RayCast& cast, const Grid& fram
   const Similarity rasFromRoom = inverse(cast.roomFromRas);
   const Similarity rasFromHead = rasFromRoom * cast.roomFromHead;
   setRaySpace(program, frame, rasFromRoom * view.roomFromEye, stepMmOf(cast));
+  // The voxels that are chosen look between a half and the whole of `voxelPixels` large.
+  program.set("uStepGrowth", 0.7 * cast.pixelAngle * cast.settings.bricks.voxelPixels /
+                                 cast.settings.samplingRate);
   program.set("uTangents", glm::vec4(view.fov.tangents()));
   program.set("uNearPlaneMm", kNearPlaneM * rasFromRoom.scale);
   program.set("uHeadMm", glm::vec3(rasFromHead.translation - ball.centre));
@@ -34,8 +61,7 @@ void setSpaces(const gl::Program& program, const RayCast& cast, const Grid& fram
                 glm::mat4(toMatrix(inverse(cast.stop->rasFromDisc) * Similarity{ball.centre})));
   }
 
-  const ClipPlanes clip = clipPlanesOf(cast.settings, cast.boxRas, rasFromRoom * cast.focusRoom,
-                                       rasFromRoom.rotation * glm::dvec3(0, 0, -1));
+  const ClipPlanes clip = cast.clipPlanes();
   std::array<glm::vec4, ClipPlanes::kMost> centred{};
   std::ranges::transform(clip.planes, centred.begin(), [&](const glm::dvec4& plane) {
     return glm::vec4(glm::vec3(plane), glm::dot(plane, glm::dvec4(ball.centre, 1.0)));
@@ -82,6 +108,22 @@ void drawCounting(const gl::PixelPass& pass, const gl::Region& target, RayCounts
 
 }  // namespace
 
+glm::dvec2 RayCast::levelRange() const {
+  const glm::dvec2 window =
+      volume->showsEdges() ? kOwnValues : settings.window.valueOr(volume->statistics().window);
+  // Half a unit up, so that rounding cannot lift the background into view.
+  if (settings.effectiveMode() == Mode::Labels) return std::floor(window.x) + glm::dvec2(0.5, 1.5);
+  if (settings.effectiveMode() == Mode::Iso)
+    return window + (settings.isoLevel - 0.5) * (window.y - window.x);
+  return window;
+}
+
+ClipPlanes RayCast::clipPlanes() const {
+  const Similarity rasFromRoom = inverse(roomFromRas);
+  return clipPlanesOf(settings, boxRas, rasFromRoom * focusRoom,
+                      rasFromRoom.rotation * glm::dvec3(0, 0, -1));
+}
+
 void RayCaster::draw(const RayCast& cast, const View& view, const Backdrop& backdrop,
                      const gl::Region& target, RayCounts* counts) {
   const gl::Target* geometry = backdrop.opaque;
@@ -121,6 +163,20 @@ void RayCaster::pick(const RayCast& cast, std::span<const Similarity> roomFromEy
   glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
 }
 
+void RayCaster::measureReach(const RayCast& cast, std::span<const View> views, GLuint floats) {
+  reachPixels_.resize({glm::ivec2(ReachMap::kSide)});
+  const auto [pass, frame] = prepare(cast, false, Output::Reach);
+  glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, floats);
+  reachPixels_.region().bind();
+  pass.set("uSide", ReachMap::kSide);
+  for (size_t i = 0; i < views.size(); ++i) {
+    setSpaces(pass, cast, frame, views[i]);
+    pass.set("uFirstReach", static_cast<int>(i) * ReachMap::kSide * ReachMap::kSide);
+    pass.draw();
+  }
+  glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
+}
+
 const PeelMap& RayCaster::peelMapOf(const RayCast& cast) {
   assert(cast.fusion && cast.fusion->peel);
   fusionInputs_.update(*cast.fusion, boundedStepMm(cast.fusion->frame(), stepMmOf(cast)),
@@ -133,8 +189,8 @@ std::pair<const gl::PixelPass&, Grid> RayCaster::prepare(const RayCast& cast, bo
   const VolumeSettings& settings = cast.settings;
   const std::optional<Fusion>& fusion = cast.fusion;
   if (fusion && (!fusion->isPlain() || output == Output::Pick || cast.light.fades())) {
-    const gl::PixelPass& pass = passFor(
-        {Mode::Objects, false, settings.accelerate, overGeometry, output, FusionVariant(*fusion)});
+    const gl::PixelPass& pass = passFor({Mode::Objects, false, settings.accelerate, overGeometry,
+                                         output, FusionVariant(*fusion), fieldOf(cast, true)});
     const Grid frame = fusion->frame();
     fusionInputs_.update(*fusion, boundedStepMm(frame, stepMmOf(cast)), settings.accelerate);
     fusionInputs_.bind(pass, *fusion);
@@ -143,8 +199,8 @@ std::pair<const gl::PixelPass&, Grid> RayCaster::prepare(const RayCast& cast, bo
   }
 
   const Mode mode = fusion ? Mode::Dvr : settings.effectiveMode();
-  const gl::PixelPass& pass = passFor(
-      {mode, settings.isAnalytic(), settings.accelerate, overGeometry, output, std::nullopt});
+  const gl::PixelPass& pass = passFor({mode, settings.isAnalytic(), settings.accelerate,
+                                       overGeometry, output, std::nullopt, fieldOf(cast, false)});
   setModeParameters(pass, cast);
   if (fusion) {
     const Layer& layer = fusion->layers.front();
@@ -154,27 +210,22 @@ std::pair<const gl::PixelPass&, Grid> RayCaster::prepare(const RayCast& cast, bo
     pass.set("uShading", static_cast<int>(layer.shaded));
     return {pass, layer.grid};
   }
-  glm::dvec2 levelRange = settings.window.valueOr(cast.volume->statistics().window);
-  if (mode == Mode::Labels) {
-    // Half a unit up, so that rounding cannot lift the background into view.
-    levelRange = std::floor(levelRange.x) + glm::dvec2(0.5, 1.5);
-    pass.set("uValueAtLevelZero", levelRange.x);
-  }
-  if (mode == Mode::Iso) levelRange += (settings.isoLevel - 0.5) * (levelRange.y - levelRange.x);
-  bindOnlyScan(pass, *cast.volume, levelRange);
+  pass.set("uValueAtLevelZero", cast.levelRange().x);
+  bindOnlyScan(pass, *cast.volume, cast.levelRange());
   return {pass, cast.grid};
 }
 
 const gl::PixelPass& RayCaster::passFor(const Variant& variant) {
   if (const auto found = passes_.find(variant); found != passes_.end()) return found->second;
-  const auto& [mode, analytic, accelerate, overGeometry, output, fusion] = variant;
-  gl::Defines defines =
-      rayDefines(fusion ? fusion->scans : 1, accelerate, output == Output::PictureAndCounts);
+  const auto& [mode, analytic, accelerate, overGeometry, output, fusion, field] = variant;
+  gl::Defines defines = rayDefines(field, accelerate, output == Output::PictureAndCounts);
   defines["MODE"] = infoOf(mode).shader;
   defines["SEARCH"] = analytic ? "raycast/search_analytic.glsl" : "raycast/search_sampled.glsl";
   defines["OVER_GEOMETRY"] = overGeometry ? "1" : "0";
   if (fusion) fusion->addDefines(defines);
-  const char* file = output == Output::Pick ? "raycast/pick.frag" : "raycast/main.frag";
+  constexpr std::array kFiles{"raycast/main.frag", "raycast/main.frag", "raycast/pick.frag",
+                              "raycast/reach.frag"};
+  const char* file = kFiles.at(static_cast<size_t>(output));
   return passes_.try_emplace(variant, file, defines).first->second;
 }
 

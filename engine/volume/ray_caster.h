@@ -7,6 +7,7 @@
 #include "engine/gl/target.h"
 #include "engine/volume/fusion/fusion_inputs.h"
 #include "engine/volume/headlight.h"
+#include "engine/volume/ray_space.h"
 #include "engine/volume/volume_settings.h"
 
 namespace vergence {
@@ -33,6 +34,11 @@ struct RayCast {
   glm::dvec3 focusRoom{0.0};  ///< The point looked at.
   Headlight light{};
   std::optional<FieldStop> stop{};
+  double pixelAngle = 0.0;  ///< With 0, steps never grow.
+
+  /// The values at levels 0 and 1, where there is no fusion.
+  glm::dvec2 levelRange() const;
+  ClipPlanes clipPlanes() const;
 };
 
 /// What has been drawn before the volume.
@@ -56,12 +62,16 @@ class RayCaster {
   /// negative number if that is nothing. The cast must have a fusion. Nothing waits for the GPU.
   void pick(const RayCast& cast, std::span<const Similarity> roomFromEyes, GLuint floats);
 
+  /// For each view, writes a ReachMap's numbers to `floats`. Nothing waits for the GPU.
+  void measureReach(const RayCast& cast, std::span<const View> views, GLuint floats);
+
   /// Of the cast's fusion, which must have a peel.
   const PeelMap& peelMapOf(const RayCast& cast);
 
  private:
-  enum class Output : uint8_t { Picture, PictureAndCounts, Pick };
-  using Variant = std::tuple<Mode, bool, bool, bool, Output, std::optional<FusionVariant>>;
+  enum class Output : uint8_t { Picture, PictureAndCounts, Pick, Reach };
+  using Variant =
+      std::tuple<Mode, bool, bool, bool, Output, std::optional<FusionVariant>, FieldVariant>;
 
   /// Returns the pass, with all bound and set that does not depend on the view, and the grid that
   /// its rays walk.
@@ -75,6 +85,7 @@ class RayCaster {
   TransferFunction tabulated_;
   gl::Texture transferTable_;
   gl::Target onePixel_;
+  gl::Target reachPixels_;
 };
 
 /// The orientation of the colour sphere, whose +z is its front.

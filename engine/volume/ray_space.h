@@ -16,13 +16,33 @@ inline constexpr GLuint kLabels = 5;
 inline constexpr GLuint kPeel = 6;
 inline constexpr GLuint kTables = 7;
 inline constexpr GLuint kFirstScan = 8;
+inline constexpr GLuint kFirstLayout = 16;
+inline constexpr GLuint kLabelLayout = 24;
 }  // namespace unit
 
 /// The window whose levels are the scan's own values.
 inline constexpr glm::dvec2 kOwnValues(0.0, 1.0);
 
+/// What decides how a shader reads its scans. A set of them is a bit for each.
+struct FieldVariant {
+  FieldVariant() = default;
+  explicit FieldVariant(const GpuVolume& only) : skipsByFirst(true) { add(only); }
+
+  void add(const GpuVolume& scan);
+  auto operator<=>(const FieldVariant&) const = default;
+
+  size_t scans = 0;
+  unsigned bricked = 0;
+  unsigned smooth = 0;
+  unsigned edges = 0;
+  bool skipsByFirst = false;  ///< Rather than by a fusion's occupancy.
+  bool labelBricks = false;
+  bool growingSteps = false;
+  bool tinted = false;
+};
+
 /// Those that every such shader needs.
-gl::Defines rayDefines(size_t scans, bool accelerate, bool counting);
+gl::Defines rayDefines(const FieldVariant& field, bool accelerate, bool counting);
 
 /// Rays are cut to `frame` and walk its blocks. Shaders work in RAS millimetres from its centre,
 /// which keeps floats precise.

@@ -104,6 +104,15 @@ glm::dvec2 TransferFunction::valueRange() const {
   return range;
 }
 
+double TransferFunction::clearUpTo() const {
+  const auto seen =
+      std::ranges::find_if(points, [](const TransferPoint& point) { return point.opacity > 0.0; });
+  double clear = HUGE_VAL;
+  if (seen != points.end()) clear = seen == points.begin() ? -HUGE_VAL : (seen - 1)->at;
+  for (const TransferRegion& region : regions) clear = std::min(clear, region.values.x);
+  return clear;
+}
+
 double TransferFunction::steepest() const {
   double most = regions.empty() ? 1.0 : 0.0;
   for (const TransferRegion& region : regions) most = std::max(most, region.gradients.y);

@@ -40,13 +40,15 @@ struct TransferFunction {
   /// Outside these it does not change. They are never equal.
   glm::dvec2 valueRange() const;
   double steepest() const;
+  /// No value up to this has any opacity.
+  double clearUpTo() const;
   bool operator==(const TransferFunction&) const = default;
 };
 
 /// `size.x` entries across `valueRange`, for each of `size.y` gradients from 0 to `steepest`.
 std::vector<glm::vec4> tabulate(const TransferFunction& function, const glm::ivec2& size);
 
-/// From assets/transfer_presets.json. Its first point is transparent.
+/// From assets/transfer_presets.json.
 struct TransferPreset {
   Option option;
   /// Whether the points are in Hounsfield units. If not, 0 and 1 are the ends of the window.

@@ -22,7 +22,8 @@ std::vector<Setting> declareGeneral(VolumeSettings& s) {
        "Samples along a ray for each finest voxel spacing.",
        [&s] { return !s.isAnalytic() && s.effectiveMode() != Mode::Labels; }},
       {"accelerate", "Skip empty space", &s.accelerate,
-       "Passes over what cannot change the picture, and culls a lumen by its portals. Turn it off "
+       "Passes over what cannot change the picture, culls a lumen by its portals, and leaves out "
+       "detail that is too small to see. Turn it off "
        "to check that, or to time it."}};
 }
 
@@ -142,6 +143,8 @@ std::vector<Setting> declare(VolumeSettings& settings) {
   for (const auto part : {declareGeneral, declareDemip, declareOtherModes, declareCuts}) {
     std::ranges::move(part(settings), std::back_inserter(all));
   }
+  std::ranges::move(declare(settings.bricks), std::back_inserter(all));
+  std::ranges::move(declare(settings.filter), std::back_inserter(all));
   return all;
 }
 

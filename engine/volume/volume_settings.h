@@ -1,6 +1,8 @@
 #pragma once
 
 #include "engine/core/setting.h"
+#include "engine/volume/bricks/brick_settings.h"
+#include "engine/volume/filter/filter_settings.h"
 #include "engine/volume/modes.h"
 
 namespace vergence {
@@ -65,6 +67,9 @@ struct VolumeSettings {
     double nearMm = 0.0;
     bool operator==(const Clip&) const = default;
   } clip{};
+
+  BrickSettings bricks{};
+  FilterSettings filter{};
 
   Mode effectiveMode() const { return mode == Mode::Automatic ? automaticMode : mode; }
   bool isDemip() const;

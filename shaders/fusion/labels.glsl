@@ -1,16 +1,34 @@
 // The only access to the label volume.
 #include "raycast/field.glsl"
 
-layout(binding = 5) uniform usampler3D uLabels;
 uniform mat4 uLabelsFromMm;
 
 vec3 labelIndexAt(vec3 mm) { return (uLabelsFromMm * vec4(mm, 1.0)).xyz; }
+
+#if LABEL_BRICKS
+layout(binding = 5) uniform sampler3D uLabels;
+layout(binding = 24) uniform usampler3D uLabelLayout;
+uniform ivec3 uLabelCount;
+uniform vec3 uLabelStride;  // a voxel here is one of the finest bricks in sight
+
+int idOfVoxel(ivec3 voxel) {
+  countFetch();
+  ivec3 kept = clamp(voxel, ivec3(0), uLabelCount - 1);
+  vec3 index = vec3(kept) * uLabelStride;
+  uint entry = texelFetch(uLabelLayout, cellAt(index), 0).r;
+  if (TINTED != 0) gTint = tintOfLevel(entry);
+  float texel = texelFetch(uLabels, ivec3(texelAt(entry, index, false) + 0.5), 0).r;
+  return kept == voxel ? int(255.0 * texel + 0.5) : 0;
+}
+#else
+layout(binding = 5) uniform usampler3D uLabels;
 
 int idOfVoxel(ivec3 voxel) {
   countFetch();
   ivec3 kept = clamp(voxel, ivec3(0), textureSize(uLabels, 0) - 1);
   return kept == voxel ? int(texelFetch(uLabels, kept, 0).r) : 0;
 }
+#endif
 
 int nearestId(vec3 index) { return idOfVoxel(ivec3(floor(index + 0.5))); }
 

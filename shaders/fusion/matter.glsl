@@ -73,6 +73,7 @@ void addScan(int scan, Place place, float lengthMm, inout Blend blend) {
   vec4 table = own ? object.table : uTables[scan];
   float gradient = has(BY_GRADIENT, scan) ? length(gradientAt(scan, place.mm)) : 0.0;
   vec4 tissue = lookUp(table, valueAt(scan, place.mm), gradient);
+  tissue.a = weighedByEdges(scan, indexIn(scan, place.mm), tissue.a);
   if (has(COLOURING, scan) && !own) {
     blend.tint = mix(blend.tint, vec4(tissue.rgb, 1.0), uWeights[scan] * tissue.a);
     return;
@@ -90,7 +91,7 @@ void addScan(int scan, Place place, float lengthMm, inout Blend blend) {
   if (rank <= blend.most) return;
   blend.most = rank;
   blend.shadedBy = (own ? place.drawing == kShaded : has(SHADED, scan)) ? scan : -1;
-  blend.flatBelow = 0.015 * uVoxelsPerMm[scan] / table.y;
+  blend.flatBelow = 0.015 * uVoxelsPerMm[scan] / (table.y * coarsenessOf(scan));
 }
 
 // `stretch` is the part of the ray that the sample stands for, and `spans` the part in each scan.

@@ -8,6 +8,7 @@ layout(binding = 5) uniform usampler3D uBlockLabels;
 uniform mat4 uIndexFromBlock;
 uniform vec3 uReach;  // from a block's centre, in the source's voxels
 uniform vec3 uVoxels;
+uniform vec2 uSourceBlocks;  // their side in its voxels, and how far before a voxel they begin
 uniform ivec3 uFirstBlock;
 uniform ivec3 uLastBlock;
 uniform vec2 uLevelFromTexel;
@@ -22,6 +23,10 @@ bool matters(ivec3 block) {
   return texel * uLevelFromTexel.x + uLevelFromTexel.y > 0.0;
 }
 
+ivec3 sourceBlockAt(vec3 index) {
+  return ivec3(clamp(index, vec3(0.0), uVoxels - 1.0) + uSourceBlocks.y) / int(uSourceBlocks.x);
+}
+
 void main() {
   ivec3 block = ivec3(gl_GlobalInvocationID);
   vec3 centre = (uIndexFromBlock * vec4(vec3(block) + 0.5, 1.0)).xyz;
@@ -31,8 +36,8 @@ void main() {
       any(greaterThan(low, uVoxels - 0.5))) {
     return;
   }
-  ivec3 first = ivec3(clamp(low, vec3(0.0), uVoxels - 1.0)) / BLOCK_CELLS;
-  ivec3 count = ivec3(clamp(high, vec3(0.0), uVoxels - 1.0)) / BLOCK_CELLS - first + 1;
+  ivec3 first = sourceBlockAt(low);
+  ivec3 count = sourceBlockAt(high) - first + 1;
   // A scan that is far finer than the frame is not worth searching.
   int total = count.x * count.y * count.z;
   bool found = total > 4096;

@@ -1,13 +1,11 @@
-// Scans that each lie on a grid of their own. Their levels are their own values. Sets of scans, such
-// as SHADED, have a bit for each; see FusionVariant.
+// Scans that each lie on a grid of their own. Their levels are their own values. FusionVariant has the
+// sets of scans, such as SHADED.
 #include "raycast/field.glsl"
 
 uniform mat4 uIndexFromMm[SCANS];
 uniform vec3 uLowIndex[SCANS];
 uniform vec3 uHighIndex[SCANS];
 uniform vec3 uGradientReach[SCANS];  // in voxels
-
-bool has(int set, int scan) { return (set >> scan & 1) != 0; }
 
 vec3 indexIn(int scan, vec3 mm) { return (uIndexFromMm[scan] * vec4(mm, 1.0)).xyz; }
 
@@ -21,8 +19,8 @@ bool covers(int scan, vec3 mm) {
 
 // In values per millimetre.
 vec3 gradientAt(int scan, vec3 mm) {
-  return (riseAcross(scan, indexIn(scan, mm), uGradientReach[scan]) / (2.0 * uGradientReach[scan])) *
-         mat3(uIndexFromMm[scan]);
+  vec3 reach = max(uGradientReach[scan], has(BRICKED, scan) ? strideOf(scan) * step(2.0, strideOf(scan)) : vec3(0.0));
+  return riseAcross(scan, indexIn(scan, mm), reach) / (2.0 * reach) * mat3(uIndexFromMm[scan]);
 }
 
 // Where a line enters and leaves the scan.

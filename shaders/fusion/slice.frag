@@ -14,6 +14,14 @@ struct Dot {
 layout(binding = 1, std430) readonly buffer Dots { Dot bDots[]; };
 uniform int uDotCount;
 
+// A trace in one section: a disc of radius 1, from -1 to 1 thick.
+struct Ring {
+  mat4 unitFromPicture;
+  vec4 colour;
+};
+layout(binding = 2, std430) readonly buffer Rings { Ring bRings[]; };
+uniform int uRingCount;
+
 in vec2 vPicture;
 out vec4 oColour;
 
@@ -58,6 +66,7 @@ void main() {
   vec2 picture = 2.0 * vPicture - 1.0;
   vec3 mm = mmAt(picture);
   vec3 colour = withSecondScan(greyAt(0, mm), picture);
+  if (TINTED != 0) colour *= gTint;
 #if LABELS
   int id = nearestId(labelIndexAt(mm));
   bool onEdge = false;
@@ -67,6 +76,13 @@ void main() {
   }
   colour = mix(colour, bObjectColours[id].rgb, bObjectColours[id].a * (onEdge ? 0.9 : 0.16));
 #endif
+  for (int i = 0; i < uRingCount; ++i) {
+    mat4 unitFromPicture = bRings[i].unitFromPicture;
+    vec3 unit = (unitFromPicture * vec4(picture, 0.0, 1.0)).xyz;
+    float radius = max(length(unit.xy), 1e-6);
+    float rim = ink(0.6 * abs(radius - 1.0) / max(length(unit.xy / radius * mat2(unitFromPicture)), 1e-6));
+    if (abs(unit.z) <= 1.0) colour = mix(colour, bRings[i].colour.rgb, max(rim, radius < 1.0 ? 0.15 : 0.0));
+  }
   for (int i = 0; i < uDotCount; ++i) {
     if (distance(mm, bDots[i].ball.xyz) < bDots[i].ball.w) colour = bDots[i].colour.rgb;
   }

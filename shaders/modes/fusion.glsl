@@ -23,7 +23,7 @@ struct Surface {
 
 // Bisects the step before `t`, in which the ray has entered `body`. With none, it does nothing.
 Surface surfaceBefore(Ray ray, float t, int body) {
-  vec2 between = vec2(max(t - uStepMm, 0.0), t);
+  vec2 between = vec2(max(t - stepMmAt(ray, t), 0.0), t);
   bool cut = between.x == 0.0;
   for (int i = 0; i < (body != 0 ? 6 : 0); ++i) {
     float middle = 0.5 * (between.x + between.y);
@@ -83,7 +83,7 @@ void addSample(inout vec4 sum, Ray ray, float t, int entered, Matter matter) {
     }
     // As with glass, a slanting look passes through more of it.
     float opacity = 1.0 - pow(max(1.0 - surface.colour.a, 1e-9), 1.0 / max(facing, 0.25));
-    accumulate(sum, ray, surface.t, headlit(surface.colour.rgb, facing), opacity);
+    accumulate(sum, ray, surface.t, headlit(tinted(surface.colour.rgb), facing), opacity);
   }
   // Inside even tissue the gradient is noise, so shading fades out with it.
   float shading =
@@ -93,6 +93,7 @@ void addSample(inout vec4 sum, Ray ray, float t, int entered, Matter matter) {
     facing = mix(facing, facingAt(mm, cut.xyz), cut.w);
     shading = max(shading, cut.w);
   }
+  matter.colour = tinted(matter.colour);
   accumulate(sum, ray, t, mix(matter.colour, headlit(matter.colour, facing), shading),
              1.0 - exp(-uDensity * matter.depth));
 }
@@ -122,7 +123,7 @@ vec3 composite(Ray ray, vec3 behind) {
         body = bodyAt(place);
         entered = body != before && !(n == 0.0 && startsAtEye) ? body : 0;
         last = n;
-        matter = matterAt(place, vec2(n, n + 1.0) * uStepMm, spans);
+        matter = matterAt(place, vec2(tOfNumber(ray, n), tOfNumber(ray, n + 1.0)), spans);
       }
       addSample(sum, ray, t, entered, matter);
     }

@@ -22,16 +22,16 @@ vec3 outwardAt(ivec3 voxel) {
       if (voxelLevel(voxel + reach * offset) > kBlack) outward -= vec3(offset);
     }
   }
-  return outward * uIndexFromRas;
+  return outward / strideOf(0) * uIndexFromRas;
 }
 
 vec3 composite(Ray ray, vec3 behind) {
-  Ray shifted = ray;  // so that whole numbers are the voxels' faces, not their centres
-  shifted.entryIndex += 0.5;
+  // So that whole numbers are the voxels' faces, not their centres.
+  Ray shifted = onLattice(ray, vec3(-0.5), strideOf(0));
   float level = 0.0;
   Walk hit;
   vec2 span;
-  Walk blocks = beginWalk(ray, BLOCK_CELLS, 0.0);
+  Walk blocks = beginBlocks(ray, 0.0);
   while (level <= kBlack && nextSpan(ray, blocks, kBlack, span)) {
     Walk voxels = beginWalk(shifted, 1.0, span.x);
     do {

@@ -18,11 +18,16 @@ float samplePhase() {
 
 // The opacity of one step, which is shorter at the ray's end, from that of one voxel spacing.
 float stepOpacity(Ray ray, float number, float opacity) {
-  float lengthMm = clamp(ray.lengthMm - number * uStepMm, 0.0, uStepMm);
+  float t = tOfNumber(ray, number);
+  float lengthMm = clamp(ray.lengthMm - t, 0.0, stepMmAt(ray, t));
   return 1.0 - pow(max(1.0 - opacity, 1e-6), uDensity * lengthMm / uSpacingMm);
 }
 
+#define TINTS_SAMPLES
+vec3 tinted(vec3 albedo) { return TINTED != 0 ? gTint * gTint * dot(albedo, vec3(0.4)) : albedo; }
+
 vec3 shade(Ray ray, float t, vec3 albedo) {
+  albedo = tinted(albedo);
   if (!uShading) return albedo;
   vec3 perVoxel = slopePerVoxel(indexAt(ray, t));
   vec3 gradient = perVoxel * uIndexFromRas;

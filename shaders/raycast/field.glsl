@@ -1,5 +1,7 @@
 // The only access to voxels. Values come back as levels: 0 and 1 are the ends of the window, and
-// they are not clamped. `scan` must be a constant; without one, it is the first.
+// they are not clamped. `scan` must be a constant; without one, it is the first. Sets of scans, such
+// as BRICKED, have a bit for each.
+#include "raycast/bricks.glsl"
 
 layout(binding = 8) uniform sampler3D uVoxels[SCANS];
 uniform vec2 uLevelFromTexel[SCANS];
@@ -11,6 +13,11 @@ uniform vec2 uLevelFromBlock;
 const float kBlack = 1e-4;
 
 uint gFetches = 0u;
+// For the view of the levels: the tint of the last sample, and the tint and level of the brightest.
+vec3 gTint = vec3(1.0);
+vec4 gBrightest = vec4(1.0, 1.0, 1.0, kBlack);
+
+bool has(int set, int scan) { return (set >> scan & 1) != 0; }
 
 void countFetch() {
 #if COUNTING
@@ -23,12 +30,60 @@ float levelOf(float texel, vec2 levelFromTexel) {
   return texel * levelFromTexel.x + levelFromTexel.y;
 }
 
-float levelAt(int scan, vec3 index) {
-  return levelOf(textureLod(uVoxels[scan], (index + 0.5) * (1.0 / uVoxelCount[scan]), 0.0).r,
-                 uLevelFromTexel[scan]);
+float scanLevelOf(int scan, float texel) {
+  float level = levelOf(texel, uLevelFromTexel[scan]);
+  if (TINTED != 0 && level > gBrightest.a) gBrightest = vec4(gTint, level);
+  return level;
 }
 
+#if BRICKED
+layout(binding = 16) uniform usampler3D uLayouts[SCANS];
+uniform vec3 uPerCacheTexel[SCANS];
+// The lattice of the finest bricks in sight, in the finest voxels that there are.
+uniform vec3 uStride[SCANS];
+uniform vec3 uLatticeOrigin;
+
+vec3 texelInCache(int scan, vec3 index) {
+  index = clamp(index, vec3(0.0), uVoxelCount[scan] - 1.0);
+  countFetch();
+  uint entry = texelFetch(uLayouts[scan], cellAt(index), 0).r;
+  if (TINTED != 0) gTint = tintOfLevel(entry);
+  return texelAt(entry, index, has(SMOOTH, scan));
+}
+
+vec3 strideOf(int scan) { return has(BRICKED, scan) ? uStride[scan] : vec3(1.0); }
+#else
+const vec3 uLatticeOrigin = vec3(0.0);
+vec3 strideOf(int scan) { return vec3(1.0); }
+#endif
+
+float coarsenessOf(int scan) {
+  vec3 stride = strideOf(scan);
+  return max(stride.x, max(stride.y, stride.z));
+}
+
+vec2 texelsAt(int scan, vec3 index) {
+  vec3 place = (index + 0.5) * (1.0 / uVoxelCount[scan]);
+#if BRICKED
+  if (has(BRICKED, scan)) place = (texelInCache(scan, index) + 0.5) * uPerCacheTexel[scan];
+#endif
+  return textureLod(uVoxels[scan], place, 0.0).rg;
+}
+
+float levelAt(int scan, vec3 index) { return scanLevelOf(scan, texelsAt(scan, index).x); }
+
 float levelAt(vec3 index) { return levelAt(0, index); }
+
+uniform vec2 uWeightFromEdge;
+uniform int uEdgeWeighting;  // an EdgeWeighting
+uniform float uEdgeBlend;
+
+// Section 7.4.3 of Beyer's thesis.
+float weighedByEdges(int scan, vec3 index, float opacity) {
+  if (!has(EDGES, scan)) return opacity;
+  float edge = clamp(levelOf(texelsAt(scan, index).y, uWeightFromEdge), 0.0, 1.0);
+  return uEdgeWeighting == 1 ? min(opacity, edge) : (uEdgeWeighting == 2 ? max(opacity, edge) : mix(opacity, edge, uEdgeBlend));
+}
 
 // Central differences, from `reach` voxels before to as many after.
 vec3 riseAcross(int scan, vec3 index, vec3 reach) {
@@ -38,11 +93,20 @@ vec3 riseAcross(int scan, vec3 index, vec3 reach) {
               levelAt(scan, index + e.wwz) - levelAt(scan, index - e.wwz));
 }
 
-vec3 slopePerVoxel(vec3 index) { return riseAcross(0, index, vec3(1.0)); }
+// As steep as it is across a voxel of the bricks in sight.
+vec3 slopePerVoxel(vec3 index) {
+  return riseAcross(0, index, strideOf(0)) * (coarsenessOf(0) / strideOf(0));
+}
 
+// At a point of the lattice.
 float voxelLevel(ivec3 voxel) {
-  return levelOf(texelFetch(uVoxels[0], clamp(voxel, ivec3(0), ivec3(uVoxelCount[0]) - 1), 0).r,
-                 uLevelFromTexel[0]);
+  ivec3 texel = clamp(voxel, ivec3(0), ivec3(uVoxelCount[0]) - 1);
+#if BRICKED & 1
+  vec3 index = vec3(voxel) * uStride[0] + uLatticeOrigin;
+  if (has(SMOOTH, 0)) return levelAt(index);
+  texel = ivec3(texelInCache(0, index) + 0.5);
+#endif
+  return scanLevelOf(0, texelFetch(uVoxels[0], texel, 0).r);
 }
 
 float blockMaximum(vec3 block) {

@@ -59,6 +59,9 @@ void main() {
     // Alpha is the share of the pixel that something stays in front of, whatever its depth.
     float open = 1.0 - behind.a;
     colour = behind.a > 0.0 ? colour + open * composite(ray, vec3(0.0)) : composite(ray, colour);
+#if TINTED && !defined(TINTS_SAMPLES)
+    colour *= gBrightest.rgb;
+#endif
 #if COUNTING
     if (!uIsVeil) {
       atomicAdd(bRaysAndFetches[int(gl_FragCoord.y)].x, 1u);

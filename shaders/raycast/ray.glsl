@@ -18,6 +18,7 @@ struct Ray {
   vec3 direction;
   vec3 entryIndex;
   vec3 indexPerMm;  // never zero on any axis
+  float fromMm;     // from the eye to where it enters
   float lengthMm;   // not positive if the ray misses
 };
 
@@ -50,6 +51,7 @@ Ray makeRay(vec3 directionEye, float reachMm) {
 
   ray.entryMm = uEyeMm + from * ray.direction;
   ray.entryIndex = uCentreIndex + uIndexFromRas * ray.entryMm;
+  ray.fromMm = from;
   ray.lengthMm = to - from;
   return ray;
 }

@@ -6,6 +6,11 @@
 
 uniform float uStepMm;
 
+// How far a ray has looked, for reach.frag.
+float gLastNumber = -1.0;
+float gLastT = 0.0;
+bool gWentThrough = false;
+
 const float kBatch = 31.0;
 
 struct Samples {
@@ -17,13 +22,38 @@ struct Samples {
   Walk blocks;  // the block that holds `next`
 };
 
-float sampleT(Ray ray, float number) { return min(number * uStepMm, ray.lengthMm); }
+#if GROWING_STEPS
+// Bricks are chosen to have voxels about as large as a pixel, so beyond some distance from the eye
+// each step is this share of that distance.
+uniform float uStepGrowth;
+
+float evenStepsMm(Ray ray) { return max(uStepMm / uStepGrowth - ray.fromMm, 0.0); }
+
+float tOfNumber(Ray ray, float number) {
+  float even = evenStepsMm(ray);
+  float t = number * uStepMm;
+  return t <= even ? t : (ray.fromMm + even) * exp(uStepGrowth * (number - even / uStepMm)) - ray.fromMm;
+}
+
+float numberAt(Ray ray, float t) {
+  float even = evenStepsMm(ray);
+  return t <= even ? t / uStepMm : even / uStepMm + log((ray.fromMm + t) / (ray.fromMm + even)) / uStepGrowth;
+}
+
+float stepMmAt(Ray ray, float t) { return max(uStepMm, uStepGrowth * (ray.fromMm + t)); }
+#else
+float tOfNumber(Ray ray, float number) { return number * uStepMm; }
+float numberAt(Ray ray, float t) { return t / uStepMm; }
+float stepMmAt(Ray ray, float t) { return uStepMm; }
+#endif
+
+float sampleT(Ray ray, float number) { return min(tOfNumber(ray, number), ray.lengthMm); }
 
 float sampleLevel(Ray ray, float number) { return levelAt(indexAt(ray, sampleT(ray, number))); }
 
 Samples beginSamples(Ray ray, float first, float phase) {
-  return Samples(phase, ceil(ray.lengthMm / uStepMm - phase) + 1.0, first, 0u, first,
-                 beginWalk(ray, BLOCK_CELLS, sampleT(ray, first + phase)));
+  return Samples(phase, ceil(numberAt(ray, ray.lengthMm) - phase) + 1.0, first, 0u, first,
+                 beginBlocks(ray, sampleT(ray, first + phase)));
 }
 
 void want(inout Samples samples, float from, float to) {
@@ -34,5 +64,6 @@ void want(inout Samples samples, float from, float to) {
 float take(inout Samples samples) {
   float number = samples.first + float(findLSB(samples.wanted));
   samples.wanted &= samples.wanted - 1u;
+  gLastNumber = max(gLastNumber, number);
   return number;
 }

@@ -57,11 +57,12 @@ float maximumAlong(Ray ray, float tolerance, out float notBefore) {
   float best = kBlack;
   notBefore = 0.0;
   vec2 span;
-  Walk blocks = beginWalk(ray, BLOCK_CELLS, 0.0);
+  Ray lattice = onLattice(ray, uLatticeOrigin, strideOf(0));
+  Walk blocks = beginBlocks(ray, 0.0);
   while (!mayStop(best >= 1.0) && nextSpan(ray, blocks, best, span)) {
-    Walk cells = beginWalk(ray, 1.0, span.x);
+    Walk cells = beginWalk(lattice, 1.0, span.x);
     do {
-      Profile piece = nextProfile(ray, cells, span.y);
+      Profile piece = nextProfile(lattice, cells, span.y);
       float ends = max(piece.cubic.x, evaluate(piece.cubic, 1.0));
       float top = max(ends, evaluate(piece.cubic, summit(piece.cubic)));
       top = min(top + kRoundingMargin, min(piece.ceiling, 1.0));
@@ -77,11 +78,12 @@ float firstAlong(Ray ray, float threshold, float notBefore) {
   Profile piece;
   float above = -1.0;
   vec2 span;
-  Walk blocks = beginWalk(ray, BLOCK_CELLS, notBefore);
+  Ray lattice = onLattice(ray, uLatticeOrigin, strideOf(0));
+  Walk blocks = beginBlocks(ray, notBefore);
   while (above < 0.0 && nextSpan(ray, blocks, threshold, span)) {
-    Walk cells = beginWalk(ray, 1.0, span.x);
+    Walk cells = beginWalk(lattice, 1.0, span.x);
     do {
-      piece = nextProfile(ray, cells, span.y);
+      piece = nextProfile(lattice, cells, span.y);
       float top = summit(piece.cubic);
       if (evaluate(piece.cubic, 1.0) >= threshold) above = 1.0;
       if (evaluate(piece.cubic, top) >= threshold) above = top;

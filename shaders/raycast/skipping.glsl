@@ -3,6 +3,7 @@
 
 // False at the ray's end. A batch may be empty.
 bool nextBatch(Ray ray, inout Samples samples, float floorLevel) {
+  gWentThrough = gWentThrough || samples.next >= samples.end;
   if (samples.next >= samples.end) return false;
   samples.first = samples.next;
   samples.wanted = 0u;
@@ -10,8 +11,8 @@ bool nextBatch(Ray ray, inout Samples samples, float floorLevel) {
   do {
     bool matters = blockMaximum(samples.blocks.cube) > floorLevel;
     Walk beyond = samples.blocks;
-    advance(beyond, ray, BLOCK_CELLS);
-    float to = beyond.t < ray.lengthMm ? ceil(beyond.t / uStepMm - samples.phase) : samples.end;
+    nextBlock(beyond, ray);
+    float to = beyond.t < ray.lengthMm ? ceil(numberAt(ray, beyond.t) - samples.phase) : samples.end;
     to = max(to, samples.next);
     if (matters) want(samples, samples.next, min(to, limit));
     // A block that matters and does not fit is met again by the next batch.
@@ -28,9 +29,11 @@ bool nextSpan(Ray ray, inout Walk blocks, float floorLevel, out vec2 span) {
   do {
     found = blocks.t < ray.lengthMm && blockMaximum(blocks.cube) > floorLevel;
     span.x = blocks.t;
-    advance(blocks, ray, BLOCK_CELLS);
+    nextBlock(blocks, ray);
   } while (!found && blocks.t < ray.lengthMm);
   span.y = min(blocks.t, ray.lengthMm);
+  gWentThrough = gWentThrough || !found;
+  gLastT = max(gLastT, span.y);
   return found;
 }
 

@@ -17,3 +17,16 @@ void advance(inout Walk walk, Ray ray, float side) {
   walk.cube += sign(ray.indexPerMm) * step(crossings, vec3(next));
   walk.t = max(walk.t, next);
 }
+
+// The same ray, in indices that count from `origin` in steps of `stride`.
+Ray onLattice(Ray ray, vec3 origin, vec3 stride) {
+  ray.entryIndex = (ray.entryIndex - origin) / stride;
+  ray.indexPerMm /= stride;
+  return ray;
+}
+
+Ray amongBlocks(Ray ray) { return onLattice(ray, vec3(-BLOCK_LEAD), vec3(1.0)); }
+
+Walk beginBlocks(Ray ray, float t) { return beginWalk(amongBlocks(ray), BLOCK_CELLS, t); }
+
+void nextBlock(inout Walk blocks, Ray ray) { advance(blocks, amongBlocks(ray), BLOCK_CELLS); }

@@ -20,11 +20,13 @@ bool isLit(const glm::u8vec3& pixel) {
 }  // namespace
 
 Stage::Stage(Volume volume, const glm::ivec2& pixels) : size(pixels) {
+  renderer.waitForDetail(true);
   add(std::move(volume));
   scene.roomFromRas = placeToFit(scene, Side::Anterior, screenRig(scene, size, {}).halfSizeM);
 }
 
 Stage::Stage(const Tree& tree, const glm::ivec2& pixels) : size(pixels) {
+  renderer.waitForDetail(true);
   add(tree);
   scene.roomFromRas = placeToFit(scene, Side::Anterior, screenRig(scene, size, {}).halfSizeM);
 }
@@ -34,7 +36,6 @@ Stage& Stage::add(const Tree& tree) {
   Loaded loaded;
   loaded.parts.emplace_back(Origin(), openTree(tree, "test", progress));
   scene.add(toGpu(std::move(loaded)));
-  renderer.waitForTrees(true);
   return *this;
 }
 

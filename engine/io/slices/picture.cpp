@@ -38,27 +38,46 @@ void throwSinglePicture(const Reading& reading) {
               "To open a stack of slices, give the folder that holds them");
 }
 
-void PictureStack::add(Picture picture, const std::filesystem::path& source) {
+void PictureStack::addAll(Reader read) {
   const Grid& grid = volume_.grid;
-  reading_.progress.report(static_cast<double>(added_) / grid.size.z);
-  if (added_++ == 0) volume_.voxels = makeVoxels(typeOf(picture.samples), 0);
-  if (picture.size != glm::ivec2(grid.size) || typeOf(picture.samples) != typeOf(volume_.voxels)) {
-    throw Error(source.string(),
-                fmt::format("slice {} is {}×{} of {}, where the first is {}×{} of {}", added_,
-                            picture.size.x, picture.size.y, nameOf(typeOf(picture.samples)),
-                            grid.size.x, grid.size.y, nameOf(typeOf(volume_.voxels))),
-                "Keep only the slices of one stack together");
+  auto first = read(0);
+  const VoxelType type = typeOf(first.first.samples);
+  const auto greyOf = [type, size = grid.size](std::pair<Picture, std::filesystem::path> given,
+                                               int z, bool& coloured) {
+    Picture& picture = given.first;
+    if (picture.size != glm::ivec2(size) || typeOf(picture.samples) != type) {
+      throw Error(given.second.string(),
+                  fmt::format("slice {} is {}×{} of {}, where the first is {}×{} of {}", z + 1,
+                              picture.size.x, picture.size.y, nameOf(typeOf(picture.samples)),
+                              size.x, size.y, nameOf(type)),
+                  "Keep only the slices of one stack together");
+    }
+    if (picture.channels > 1)
+      coloured |= std::visit([&](auto& all) { return reduceToGrey(all, picture.channels); },
+                             picture.samples);
+    return std::move(picture.samples);
+  };
+  bool coloured = false;
+  volume_.voxels = greyOf(std::move(first), 0, coloured);
+  if (static_cast<double>(grid.count() * bytesPerVoxel(type)) > reading_.deferral.filesAboveBytes) {
+    volume_.voxels = makeVoxels(type, 0);
+    reading_.unread = sourceOfSlices(grid.size, type, [greyOf, read = std::move(read)](int z) {
+      bool ignored = false;
+      return greyOf(read(z), z, ignored);
+    });
+  } else {
+    std::visit(
+        [&]<class T>(std::vector<T>& voxels) {
+          for (int z = 1; z < grid.size.z; ++z) {
+            reading_.progress.report(static_cast<double>(z) / grid.size.z);
+            const auto slice = std::get<std::vector<T>>(greyOf(read(z), z, coloured));
+            voxels.reserve(grid.count());
+            voxels.insert(voxels.end(), slice.begin(), slice.end());
+          }
+        },
+        volume_.voxels);
   }
-  std::visit(
-      [&]<class T>(std::vector<T>& samples) {
-        if (picture.channels > 1 && reduceToGrey(samples, picture.channels)) {
-          reading_.warn("its pictures are in colour, and their brightness is used");
-        }
-        auto& voxels = std::get<std::vector<T>>(volume_.voxels);
-        voxels.reserve(grid.count());
-        voxels.insert(voxels.end(), samples.begin(), samples.end());
-      },
-      picture.samples);
+  if (coloured) reading_.warn("its pictures are in colour, and their brightness is used");
 }
 
 Volume PictureStack::finish(const glm::dvec3& spacingMm) {

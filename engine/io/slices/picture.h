@@ -19,8 +19,10 @@ class PictureStack {
   /// Throws if `count` such pictures are above the limits, before any is decoded.
   PictureStack(Reading& reading, const glm::dvec2& size, size_t count);
 
-  /// `source` is named if the picture does not fit the others.
-  void add(Picture picture, const std::filesystem::path& source);
+  /// `read` gives a picture by its number, and the file to name if it does not fit the others. If
+  /// the voxels are deferred, it is kept until they are read.
+  using Reader = std::function<std::pair<Picture, std::filesystem::path>(int)>;
+  void addAll(Reader read);
 
   /// A spacing of 0 on any axis is one that the files do not give.
   Volume finish(const glm::dvec3& spacingMm);
@@ -28,7 +30,6 @@ class PictureStack {
  private:
   Reading& reading_;
   Volume volume_;
-  size_t added_ = 0;
 };
 
 }  // namespace vergence

@@ -58,7 +58,7 @@ std::optional<Volume> readSliceFolder(Reading& reading) {
     reading.warn(fmt::format("its {} files were left out", ofTiffs ? "PNG" : "TIFF"));
   warnOfGaps(files, reading);
 
-  const auto read = [&](const fs::path& path) {
+  const auto read = [ofTiffs](const fs::path& path) {
     if (!ofTiffs) return readPng(path);
     TiffFile tiff(path);
     if (tiff.pageCount() > 1) {
@@ -67,10 +67,8 @@ std::optional<Volume> readSliceFolder(Reading& reading) {
     }
     return tiff.page(0);
   };
-  Picture first = read(files.front());
-  PictureStack stack(reading, first.size, files.size());
-  stack.add(std::move(first), files.front());
-  for (const fs::path& path : std::span(files).subspan(1)) stack.add(read(path), path);
+  PictureStack stack(reading, read(files.front()).size, files.size());
+  stack.addAll([=](int z) { return std::pair(read(files[z]), files[z]); });
   return ofTiffs ? TiffFile(files.front()).finish(stack, reading) : stack.finish(glm::dvec3(0.0));
 }
 

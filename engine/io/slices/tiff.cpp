@@ -203,11 +203,11 @@ void TiffFile::readBlocks(Picture& picture, bool planar) {
 }
 
 Volume readTiff(Reading& reading) {
-  TiffFile file(reading.path);
-  const std::vector<size_t> pages = file.description().pagesOfFrame(file.pageCount(), reading);
-  PictureStack stack(reading, file.size(), pages.size());
-  for (const size_t page : pages) stack.add(file.page(page), reading.path);
-  return file.finish(stack, reading);
+  const auto file = std::make_shared<TiffFile>(reading.path);
+  const std::vector<size_t> pages = file->description().pagesOfFrame(file->pageCount(), reading);
+  PictureStack stack(reading, file->size(), pages.size());
+  stack.addAll([=, path = reading.path](int z) { return std::pair(file->page(pages[z]), path); });
+  return file->finish(stack, reading);
 }
 
 }  // namespace vergence

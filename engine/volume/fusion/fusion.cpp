@@ -8,13 +8,22 @@ bool Fusion::isPlain() const {
   const Layer& layer = layers.front();
   const TransferFunction& transfer = layer.transfer;
   return layers.size() == 1 && labels == nullptr && !peel && !layer.surface &&
-         layer.blending == Blending::Weighted && transfer.regions.empty() &&
-         transfer.points.size() > 1 && transfer.points.front().opacity == 0.0;
+         !layer.volume->filter().weighsOpacity() && layer.blending == Blending::Weighted &&
+         transfer.regions.empty() && transfer.points.size() > 1 &&
+         transfer.points.front().opacity == 0.0;
 }
 
 double Fusion::finestSpacingMm() const {
   double finest = labels != nullptr ? labelGrid.finestSpacingMm() : HUGE_VAL;
   for (const Layer& layer : layers) finest = std::min(finest, layer.grid.finestSpacingMm());
+  return finest;
+}
+
+double Fusion::shownSpacingMm() const {
+  double finest =
+      labels != nullptr ? shownGrid(labelGrid, labels->bricks()).finestSpacingMm() : HUGE_VAL;
+  for (const Layer& layer : layers)
+    finest = std::min(finest, shownGrid(layer.grid, layer.volume->bricks()).finestSpacingMm());
   return finest;
 }
 

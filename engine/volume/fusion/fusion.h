@@ -28,6 +28,10 @@ struct Layer {
   bool isSkull = false;  ///< An incision leaves it, where it takes the others away.
 
   bool absorbs() const { return blending && blending != Blending::Colour; }
+  /// Whether edges may be opaque where its values are clear.
+  bool edgesAdd() const {
+    return volume->filter().weighsOpacity() && volume->filter().weighting != EdgeWeighting::Min;
+  }
 };
 
 struct DrawnObject {
@@ -77,6 +81,8 @@ struct Fusion {
   bool isPlain() const;
   /// Of whatever gives the picture its shapes.
   double finestSpacingMm() const;
+  /// The same, of the bricks in sight.
+  double shownSpacingMm() const;
   /// Along the RAS axes round `boxRas`. Rays walk its blocks, as they walk those of a single scan.
   Grid frame() const;
 };

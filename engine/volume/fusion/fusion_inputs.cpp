@@ -70,7 +70,8 @@ void FusionInputs::update(const Fusion& fusion, double stepMm, bool accelerate) 
   updateObjects(fusion);
 
   std::vector<double> clearUpTo(fusion.layers.size());
-  for (size_t i = 0; i < clearUpTo.size(); ++i) clearUpTo[i] = tables_.clearUpTo(i);
+  for (size_t i = 0; i < clearUpTo.size(); ++i)
+    clearUpTo[i] = fusion.layers[i].edgesAdd() ? -HUGE_VAL : tables_.clearUpTo(i);
   // What has no label may be anywhere, so if it has a scan of its own, that scan's blocks decide.
   if (!fusion.objects.empty() && fusion.objects.front().visible &&
       fusion.objects.front().drawing != ObjectDrawing::Blend) {
@@ -134,9 +135,8 @@ void FusionInputs::bind(const gl::Program& program, const Fusion& fusion) const 
   program.set("uCutSkinMm", 1.5 * fusion.finestSpacingMm());
   if (fusion.peel) peel_.bind(program, origin);
   if (fusion.labels == nullptr) return;
-  program.set("uLabelsFromMm", indexFromMm(fusion.labelGrid, origin));
+  fusion.labels->bind(program, fusion.labelGrid, origin, true);
   program.set("uReachVoxels", fusion.reachVoxels);
-  glBindTextureUnit(unit::kLabels, fusion.labels->idTexture());
   glBindBufferBase(GL_UNIFORM_BUFFER, 0, objectBuffer_.name());
 }
 

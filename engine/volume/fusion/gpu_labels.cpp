@@ -4,11 +4,17 @@
 
 #include "engine/core/error.h"
 #include "engine/volume/block_maxima.h"
+#include "engine/volume/fusion/large_labels.h"
+#include "engine/volume/ray_space.h"
 
 namespace vergence {
 
 GpuLabels::GpuLabels(Labels labels, std::string_view name) : labels_(std::move(labels)) {
   const glm::ivec3 size = grid().size;
+  if (!labels_.detail &&
+      glm::any(glm::greaterThan(size, glm::ivec3(gl::integer(GL_MAX_3D_TEXTURE_SIZE)))))
+    cutIntoBricks(labels_);
+  if (labels_.detail) return;
   const glm::ivec3 blocks = (size + kBlockCells - 1) / kBlockCells;
   gl::drainErrors();
   glTextureStorage3D(ids_.name(), 1, GL_R8UI, size.x, size.y, size.z);
@@ -18,7 +24,27 @@ GpuLabels::GpuLabels(Labels labels, std::string_view name) : labels_(std::move(l
   upload(glm::ivec3(0), size - 1);
 }
 
+void GpuLabels::configure(const BrickSettings& settings, double gpuBytes) {
+  if (bricks_) {
+    bricks_->configure({settings, gpuBytes});
+  } else if (labels_.detail) {
+    bricks_ = std::make_unique<BrickStream>(labels_.detail, BrickSetup{settings, gpuBytes});
+  }
+}
+
+void GpuLabels::bind(const gl::Program& program, const Grid& placed, const glm::dvec3& originRas,
+                     bool inSight) const {
+  const Grid shown = shownGrid(placed, inSight ? bricks() : nullptr);
+  program.set("uLabelsFromMm", indexFromMm(shown, originRas));
+  glBindTextureUnit(unit::kLabels, bricks_ ? bricks_->atlas().brickTexture() : ids_.name());
+  if (!bricks_) return;
+  glBindTextureUnit(unit::kLabelLayout, bricks_->atlas().layoutTexture());
+  program.set("uLabelCount", shown.size);
+  program.set("uLabelStride", inSight ? glm::vec3(bricks_->stride()) : glm::vec3(1.0F));
+}
+
 LabelEdit GpuLabels::apply(const LabelEdit& edit, const std::function<bool(uint8_t)>& mayChange) {
+  if (labels_.detail) return {};
   LabelEdit undo = applyEdit(labels_.ids, edit, mayChange);
   if (undo.empty()) return undo;
   glm::ivec3 low = grid().size;
@@ -34,14 +60,8 @@ LabelEdit GpuLabels::apply(const LabelEdit& edit, const std::function<bool(uint8
 
 void GpuLabels::upload(const glm::ivec3& low, const glm::ivec3& high) {
   const Raster<uint8_t>& ids = labels_.ids;
-  const glm::ivec3 size = high - low + 1;
-  glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
-  glPixelStorei(GL_UNPACK_ROW_LENGTH, grid().size.x);
-  glPixelStorei(GL_UNPACK_IMAGE_HEIGHT, grid().size.y);
-  glTextureSubImage3D(ids_.name(), 0, low.x, low.y, low.z, size.x, size.y, size.z, GL_RED_INTEGER,
-                      GL_UNSIGNED_BYTE, &ids.values[grid().offset(low)]);
-  glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
-  glPixelStorei(GL_UNPACK_IMAGE_HEIGHT, 0);
+  gl::uploadBox(ids_, low, high - low + 1, grid().size, GL_RED_INTEGER, GL_UNSIGNED_BYTE,
+                &ids.values[grid().offset(low)]);
 
   std::array<uint32_t, 256> bitOf{};
   for (size_t id = 0; id < bitOf.size(); ++id) bitOf.at(id) = blockBit(id);

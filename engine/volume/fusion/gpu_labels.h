@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/gl/objects.h"
+#include "engine/volume/bricks/brick_stream.h"
 #include "engine/volume/fusion/labels.h"
 
 namespace vergence {
@@ -11,17 +11,29 @@ class GpuLabels {
   /// Throws an Error about `name` if the GPU has no room.
   GpuLabels(Labels labels, std::string_view name);
 
-  /// As `applyEdit`. Only the box that changed is uploaded.
+  /// It must be called before labels that have a `detail` are drawn.
+  void configure(const BrickSettings& settings, double gpuBytes);
+  /// Null unless they have one.
+  BrickStream* bricks() const { return bricks_.get(); }
+  /// For shaders/fusion/labels.glsl. `placed` is where `drawnGrid` has been put. With `inSight`, a
+  /// voxel is one of the finest bricks in sight.
+  void bind(const gl::Program& program, const Grid& placed, const glm::dvec3& originRas,
+            bool inSight) const;
+
+  /// As `applyEdit`, but labels with a `detail` stay as they are. Only the box that changed is
+  /// uploaded.
   LabelEdit apply(const LabelEdit& edit, const std::function<bool(uint8_t)>& mayChange);
   uint8_t idOf(int number) { return labels_.idOf(number); }
 
   const Labels& labels() const { return labels_; }
   const Grid& grid() const { return labels_.ids.grid; }
+  const Grid& drawnGrid() const {
+    return labels_.overview ? labels_.detail->pyramid.header.grid : grid();
+  }
   /// Differs between any two of these,
   uint64_t serial() const { return serial_; }
   /// and this after each edit too.
   uint64_t revision() const { return revision_; }
-  GLuint idTexture() const { return ids_.name(); }
   /// For each block of `kBlockCells` voxels a side, the `blockBit` of each id in it.
   GLuint blockTexture() const { return blocks_.name(); }
 
@@ -36,6 +48,7 @@ class GpuLabels {
   gl::Texture blocks_ = gl::makeTexture(GL_TEXTURE_3D, GL_NEAREST);
   uint64_t serial_ = gl::nextSerial();
   uint64_t revision_ = serial_;
+  std::unique_ptr<BrickStream> bricks_;
 };
 
 }  // namespace vergence

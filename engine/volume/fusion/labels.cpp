@@ -113,6 +113,11 @@ Labels widenedOver(const Labels& labels, const Grid& other, std::string_view nam
 }
 
 std::vector<int> merge(Labels& labels, const Labels& more, std::string_view name) {
+  if (labels.overview || more.overview) {
+    throw Error(name, "labels that stay in their store cannot be joined with others",
+                "Open one label map, or raise gpu.memory until each fits");
+  }
+  labels.detail.reset();
   if (labels.numbers.size() + more.numbers.size() - 2 > kMostObjects) throwTooManyObjects(name);
   labels = widenedOver(labels, more.ids.grid, name);
   const std::array<size_t, 256> had = voxelsOfEachId(labels);

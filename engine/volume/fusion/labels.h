@@ -8,10 +8,15 @@ namespace vergence {
 
 inline constexpr size_t kMostObjects = 255;
 
+struct BrickSource;
+
 /// Voxels hold small ids. Files and settings know an object by its number, which may be any.
 struct Labels {
   Raster<uint8_t> ids;
   std::vector<int> numbers{0};  ///< By id. Id 0 is what has no label.
+  /// For labels that are too large for one texture: the same ids, to be cut into bricks.
+  std::shared_ptr<const BrickSource> detail{};
+  bool overview = false;  ///< `ids` is coarser than that, which stays in a store.
 
   /// Gives the number an id if it has none. Throws Error if there is no room.
   uint8_t idOf(int number);

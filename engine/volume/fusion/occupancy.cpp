@@ -24,7 +24,7 @@ std::vector<Occupancy::Source> Occupancy::sourcesOf(const Fusion& fusion,
                            : layer.volume->levelFromTexel(kOwnValues) - glm::dvec2(0.0, floor);
     // A sample just outside a scan stands for the part of its step that is inside.
     sources.push_back(
-        {layer.volume->serial(), layer.volume->blockTexture(), layer.grid, stepMm, level});
+        {layer.volume->revision(), layer.volume->blocks(), layer.grid, stepMm, level});
   }
   const glm::dvec3 spacing = fusion.labelGrid.spacingMm();
   const double reachMm = fusion.boundary == Boundary::Smoothed
@@ -34,14 +34,28 @@ std::vector<Occupancy::Source> Occupancy::sourcesOf(const Fusion& fusion,
     const DrawnObject& object = fusion.objects[id];
     const bool counted = restBlends && !restHasOwnScan && object.drawing == ObjectDrawing::Blend;
     if (!object.visible || counted) continue;
+    if (const BrickStream* bricks = fusion.labels->bricks()) {
+      // Bricks know only their greatest id.
+      const double voxelMm = glm::length(shownGrid(fusion.labelGrid, bricks).spacingMm());
+      sources.push_back({bricks->revision(),
+                         blocksOf(*bricks),
+                         fusion.labelGrid,
+                         (1 + fusion.reachVoxels) * voxelMm,
+                         {kMostObjects, 0.5 - static_cast<double>(id)}});
+      break;
+    }
     // Objects that are clipped alike are sought together.
     auto source = std::ranges::find_if(sources, [&](const Source& one) {
       return one.labelBits != 0 && one.keptRas == object.keptRas;
     });
     if (source == sources.end()) {
-      source =
-          sources.insert(source, {fusion.labels->revision(), fusion.labels->blockTexture(),
-                                  fusion.labelGrid, reachMm, glm::dvec2(0.0), 0, object.keptRas});
+      source = sources.insert(source, {fusion.labels->revision(),
+                                       {fusion.labels->blockTexture(), kBlockCells},
+                                       fusion.labelGrid,
+                                       reachMm,
+                                       glm::dvec2(0.0),
+                                       0,
+                                       object.keptRas});
     }
     source->labelBits |= GpuLabels::blockBit(id);
   }
@@ -60,8 +74,7 @@ void Occupancy::update(const Fusion& fusion, std::span<const double> clearUpTo, 
   }
   if (!program_) {
     program_.emplace(gl::assembleShader("fusion/occupancy.comp",
-                                        {{"BLOCK_CELLS", std::to_string(kBlockCells)},
-                                         {"GROUP_SIDE", std::to_string(kGroupBlocks)}}));
+                                        {{"GROUP_SIDE", std::to_string(kGroupBlocks)}}));
   }
   glClearTexImage(texture_.name(), 0, GL_RED, GL_UNSIGNED_BYTE, nullptr);
   program_->use();
@@ -85,9 +98,10 @@ void Occupancy::update(const Fusion& fusion, std::span<const double> clearUpTo, 
     program_->set("uLastBlock",
                   glm::min(glm::ivec3((kept.high + 0.01) / glm::dvec3(kBlockCells)), blocks - 1));
     program_->set("uVoxels", glm::vec3(source.grid.size));
+    program_->set("uSourceBlocks", glm::vec2(source.blocks.side, source.blocks.lead));
     program_->set("uLevelFromTexel", glm::vec2(source.levelFromTexel));
     program_->set("uLabelBits", static_cast<int>(source.labelBits));
-    glBindTextureUnit(source.labelBits != 0 ? unit::kLabels : unit::kBlocks, source.blocks);
+    glBindTextureUnit(source.labelBits != 0 ? unit::kLabels : unit::kBlocks, source.blocks.texture);
     const glm::uvec3 groups((blocks + kGroupBlocks - 1) / kGroupBlocks);
     glDispatchCompute(groups.x, groups.y, groups.z);
   }

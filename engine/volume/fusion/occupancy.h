@@ -18,7 +18,7 @@ class Occupancy {
   /// The blocks of one scan or of the labels, and which of them matter.
   struct Source {
     uint64_t revision = 0;
-    GLuint blocks = 0;
+    BlockGrid blocks;
     Grid grid;
     double marginMm = 0.0;
     glm::dvec2 levelFromTexel{0.0};  ///< A scan's block matters if its level is above 0.

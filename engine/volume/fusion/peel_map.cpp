@@ -52,7 +52,7 @@ void PeelMap::setOutline(const gl::Program& program, const char* name,
 
 void PeelMap::update(const Peel& peel, const Layer& layer, const TransferTables& tables,
                      bool accelerate) {
-  Drawn wanted{peel, layer.volume->serial(), layer.grid,
+  Drawn wanted{peel, layer.volume->revision(), layer.grid,
                peel.byBone ? TransferFunction() : layer.transfer, accelerate};
   if (wanted == drawn_) return;
   const Grid& grid = layer.grid;
@@ -65,16 +65,17 @@ void PeelMap::update(const Peel& peel, const Layer& layer, const TransferTables&
     framebuffer_ = gl::makeFramebuffer();
     glNamedFramebufferTexture(framebuffer_.name(), GL_COLOR_ATTACHMENT0, depths_.name(), 0);
   }
-  const std::pair variant(peel.byBone, accelerate);
+  const std::pair variant(FieldVariant(*layer.volume), std::pair(peel.byBone, accelerate));
   if (!passes_.contains(variant)) {
-    gl::Defines defines = rayDefines(1, accelerate, false);
+    gl::Defines defines = rayDefines(variant.first, accelerate, false);
     defines["SEARCH"] = peel.byBone ? "fusion/peel_by_bone.glsl" : "fusion/peel_by_opacity.glsl";
     defines["MOST_POINTS"] = std::to_string(kMostOutlinePoints);
     passes_.try_emplace(variant, "fusion/peel_map.frag", defines);
   }
   const gl::PixelPass& pass = passes_.at(variant);
   const PeelSettings& settings = peel.settings;
-  setRaySpace(pass, grid, rasFromEye_, 0.7 * grid.finestSpacingMm());
+  setRaySpace(pass, grid, rasFromEye_,
+              0.7 * shownGrid(grid, layer.volume->bricks()).finestSpacingMm());
   bindOnlyScan(pass, *layer.volume, kOwnValues);
   pass.set("uRectangle", glm::vec4(low_, high_));
   setOutline(pass, "uIncision", peel.incision);

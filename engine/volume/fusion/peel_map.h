@@ -3,6 +3,7 @@
 #include "engine/gl/program.h"
 #include "engine/volume/fusion/fusion.h"
 #include "engine/volume/fusion/transfer_tables.h"
+#include "engine/volume/ray_space.h"
 
 namespace vergence {
 
@@ -41,7 +42,7 @@ class PeelMap {
   int side_ = 0;
   gl::Texture depths_;
   gl::Framebuffer framebuffer_;
-  std::map<std::pair<bool, bool>, gl::PixelPass> passes_;
+  std::map<std::pair<FieldVariant, std::pair<bool, bool>>, gl::PixelPass> passes_;
 };
 
 /// Far out from the head, square to the outline. `insideRas` is any point deep in the head.

@@ -15,6 +15,8 @@ ScanKind guessKind(const Grid& grid, const Statistics& statistics, std::string_v
       return std::ranges::count(words, word) > 0;
     });
   };
+  // No light microscope samples this finely.
+  if (says("em tem sstem fibsem sbem") || grid.finestSpacingMm() <= 3e-5) return ScanKind::Em;
   if (says("pet pt spect nm suv fdg")) return ScanKind::Pet;
   if (says("fmri zstat tstat zmap tmap spmt")) return ScanKind::Fmri;
   if (says("angio angiogram mra tof dsa xa")) return ScanKind::Angiogram;
@@ -33,12 +35,13 @@ glm::dvec2 usualWindow(ScanKind kind, const Statistics& statistics) {
   if (kind == ScanKind::Mr) window = {zero, zero + (2.0 * (statistics.tissue - zero))};
   if (kind == ScanKind::Pet)
     window = {zero, std::max(statistics.brightest, zero + (2.0 * (statistics.tissue - zero)))};
+  if (kind == ScanKind::Em) window = {statistics.darkest, statistics.brightest};
   if (kind == ScanKind::Fmri) window = {zero, statistics.range.y};
   return window.x < window.y ? window : statistics.window;
 }
 
 std::string_view usualPreset(ScanKind kind) {
-  constexpr std::array kNames{"angio", "ct-bone", "mr-brain", "angio", "pet", "fmri"};
+  constexpr std::array kNames{"angio", "ct-bone", "mr-brain", "angio", "pet", "fmri", "em"};
   return kNames.at(static_cast<size_t>(kind));
 }
 

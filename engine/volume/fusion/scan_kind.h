@@ -4,7 +4,7 @@
 
 namespace vergence {
 
-enum class ScanKind : uint8_t { Automatic, Ct, Mr, Angiogram, Pet, Fmri };
+enum class ScanKind : uint8_t { Automatic, Ct, Mr, Angiogram, Pet, Fmri, Em };
 
 /// From its values and voxels, helped by the words of `description`: its name, and what its header
 /// calls it. Never `Automatic`.

@@ -251,7 +251,7 @@ TEST(TreeDetail, ComesToRestWhenAnInsetWantsMoreThanThereIsRoomFor) {
   GpuTree& tree = *stage.scene.models.front().tree;
   stage.add(volumeOf(glm::ivec3(4), glm::dvec3(30.0), [](const glm::dvec3&) { return 0.0; }));
   stage.set("mode=mip tree.memory=2 scope.depth=60").look({0, 60, 0});
-  stage.renderer.waitForTrees(false);
+  stage.renderer.waitForDetail(false);
   gl::Target inset;
   for (int frames = 0; frames == 0 || tree.busy(); std::this_thread::yield()) {
     if (frames > 0 && !tree.poll()) continue;
@@ -268,7 +268,7 @@ TEST(TreeDetail, StreamsWithinItsBudgetAndEndsAsIfItHadWaited) {
   stage.set("tree.memory=2 tree.colour=flow");
   for (const glm::dvec3& eye :
        {glm::dvec3(0, 200, 0), glm::dvec3(0, 45, 0), glm::dvec3(50, -20, 0)}) {
-    stage.renderer.waitForTrees(false);
+    stage.renderer.waitForDetail(false);
     Image streamed = stage.look(eye).draw();
     for (; tree.busy(); std::this_thread::yield()) {
       if (tree.poll()) streamed = stage.draw();
@@ -277,7 +277,7 @@ TEST(TreeDetail, StreamsWithinItsBudgetAndEndsAsIfItHadWaited) {
     glGetTextureLevelParameteriv(tree.texture(), 0, GL_TEXTURE_BUFFER_SIZE, &allocated);
     EXPECT_TRUE(allocated > 1000000 && static_cast<size_t>(allocated) < tree.bytesHeld());
     EXPECT_LE(tree.bytesHeld(), 2000000U);
-    stage.renderer.waitForTrees(true);
+    stage.renderer.waitForDetail(true);
     EXPECT_GT(litPixels(streamed), 3000U);
     EXPECT_EQ(largestDifference(streamed, stage.draw()), 0);
   }

@@ -1,0 +1,51 @@
+#include "app/panels/filter_page.h"
+
+#include <fmt/format.h>
+
+#include "app/panels/sections.h"
+#include "engine/scene/brick_director.h"
+#include "kernels/runner.h"
+
+namespace vergence {
+
+void drawFilterPage(Workspace& workspace) {
+  Scene& scene = workspace.scene;
+  VolumeSettings& settings = scene.settings.volume;
+  chooseShownScan(scene);
+  if (scene.shownScan()->gpu.volume().labels) {
+    hint("A label map is never filtered.");
+    return;
+  }
+  heading("Show");
+  constexpr std::array kViews{"Raw", "Denoised", "Edges"};
+  for (size_t i = 0; i < kViews.size(); ++i) {
+    const auto view = static_cast<FilterView>(i);
+    if (gridButton(kViews.at(i), i, kViews.size(), settings.filter.view == view))
+      settings.filter.view = view;
+  }
+  const Denoising before = settings.filter.denoise;
+  drawSections(workspace, Page::Filter);
+  if (settings.filter.denoise != before && settings.filter.view == FilterView::Raw)
+    settings.filter.view = FilterView::Denoised;
+  if (settings.filter.weighsOpacity() && !fusesScans(settings.effectiveMode()) &&
+      gridButton("Opacity shows in DVR", 0, 1))
+    settings.mode = Mode::Dvr;
+  const BrickStream* bricks = scene.shownScan()->gpu.bricks();
+  if (bricks == nullptr || !bricks->filters()) {
+    hint("Only what is in view is filtered, as you look. The file stays as it is.");
+    return;
+  }
+  const BrickCounts counts = bricks->counts();
+  hint(fmt::format("{} blocks filtered {}; {} to go.", counts.filtered,
+                   kernels::Runner::shared().usesDevice() ? "with CUDA" : "on the CPU",
+                   counts.missing));
+}
+
+void drawBrickFacts(const Scene& scene) {
+  if (scene.bricks().empty()) return;
+  const BrickCounts counts = brickCountsOf(scene);
+  hint(fmt::format("{} of {} bricks{}", counts.wanted - counts.missing, counts.wanted,
+                   counts.limited ? "; more GPU memory would show more" : ""));
+}
+
+}  // namespace vergence

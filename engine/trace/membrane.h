@@ -1,0 +1,50 @@
+// Finds the closed membrane round a profile in one section. Everything is in that picture's pixels.
+#pragma once
+
+#include "engine/data/raster.h"
+
+namespace vergence {
+
+/// An outline that can be seen whole from its centre: its distance along rays at even angles.
+struct Contour {
+  static constexpr size_t kRays = 64;
+
+  glm::dvec2 centre{0.0};
+  std::array<double, kRays> radii{};
+
+  static glm::dvec2 direction(size_t ray);
+  glm::dvec2 point(size_t ray) const { return centre + radii.at(ray) * direction(ray); }
+  std::vector<glm::dvec2> points() const;
+  /// That of the circle with its area.
+  double radius() const;
+};
+
+/// The centre and the semi-axes of the ellipse with a polygon's area and second moments. Nothing if
+/// it has no area.
+struct PlaneEllipse {
+  glm::dvec2 centre{0.0};
+  glm::dvec2 major{0.0};
+  glm::dvec2 minor{0.0};  ///< A quarter turn on from that, anticlockwise.
+};
+std::optional<PlaneEllipse> ellipseOf(std::span<const glm::dvec2> polygon);
+
+/// Seen from its centroid. Nothing if it has no area.
+std::optional<Contour> contourOf(std::span<const glm::dvec2> polygon);
+
+/// From 0 in cytoplasm to 1 on a membrane, judged by the values in and round `near`. Membranes must
+/// be dark. What is NaN lies outside the volume, and counts as a faint one.
+Raster<float> membraneness(const Raster<float>& section, const Contour& near);
+
+/// Shifted to where its rim is darkest and its inside is clearest.
+Contour shiftedOntoMembrane(const Raster<float>& membranes, Contour contour);
+
+struct FoundMembrane {
+  Contour contour;
+  double strength = 0.0;  ///< The mean membraneness along it.
+};
+
+/// The smooth closed path that is darkest, crosses least, and keeps near `expected`. With a `trust`
+/// of 0 that says only how far to look.
+FoundMembrane findMembrane(const Raster<float>& membranes, const Contour& expected, double trust);
+
+}  // namespace vergence
