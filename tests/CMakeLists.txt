@@ -33,6 +33,11 @@ foreach(part ITKIONIFTI ITKIONRRD ITKIOImageBase)
   target_link_libraries(itk_reader PRIVATE ${part} ITKCommon)
 endforeach()
 
+add_executable(itk_filter support/itk_filter.cpp)
+target_include_directories(itk_filter PRIVATE "${PROJECT_SOURCE_DIR}")
+target_compile_options(itk_filter PRIVATE -O0)
+target_link_libraries(itk_filter PRIVATE vergence_itk)
+
 # Debian's Python, which sees Debian's packages, rather than whichever is first on the PATH.
 find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
 

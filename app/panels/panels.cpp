@@ -107,7 +107,6 @@ void drawCutTab(Workspace& workspace) {
 
 void drawHeader(const Workspace& workspace, Intents& intents) {
   drawSceneSummary(workspace.scene, intents);
-  drawBrickFacts(workspace.scene);
   intents.recentre |= gridButton("Recentre", 0, 3);
   intents.screenshot |= gridButton("Screenshot", 1, 3);
   intents.switchHeadset |= gridButton(workspace.inHeadset ? "Leave VR" : "Enter VR", 2, 3);
@@ -119,6 +118,7 @@ void drawStatus(Workspace& workspace) {
   ScanLoader& loader = workspace.loader;
   if (loader.busy() && progressBar(loader.activity(), loader.fraction())) loader.cancel();
   drawPlanStatus(workspace);
+  drawBrickFacts(workspace.scene);
   for (const Notice& notice : workspace.notices.shown()) {
     const std::array colours{ImGui::GetColorU32(ImGuiCol_TextDisabled), kWarningText, kErrorText};
     ImGui::PushStyleColor(ImGuiCol_Text, colours.at(static_cast<size_t>(notice.severity)));
@@ -130,7 +130,7 @@ void drawStatus(Workspace& workspace) {
 
 bool hasStatus(const Workspace& workspace) {
   return workspace.loader.busy() || hasPlanStatus(workspace) || hasLumenLabels(workspace) ||
-         !workspace.notices.shown().empty();
+         !workspace.scene.bricks().empty() || !workspace.notices.shown().empty();
 }
 
 constexpr ImGuiWindowFlags kFixedWindow = ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove |

@@ -86,7 +86,7 @@ bool suits(const Setting& setting, const Scene& scene) {
 
 ScanExtent extentOf(const Scene& scene) {
   ScanExtent extent{scene.diagonalMm()};
-  if (const Scan* shown = scene.shownScan()) extent.values = shown->gpu.statistics().range;
+  if (const Scan* shown = scene.shownScan()) extent.values = shown->gpu.ownStatistics().range;
   for (const Scan& scan : scene.scans) {
     extent.scans.emplace_back(scan.number(),
                               std::to_string(scan.number()) + "  " + scan.origin.provenance.title);

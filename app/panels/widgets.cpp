@@ -13,6 +13,7 @@ namespace {
 std::string numberFormat(const NumberField& field, double most) {
   if (field.range.whole) return "%.0f";
   if (field.range.least > 0.0 && field.range.least < 1e-3) return "%.4g";
+  if (most < 0.05) return field.values.size() == 1 && field.range.unit == "mm" ? "%.2g mm" : "%.2g";
   const int decimals = most >= 80.0 ? 0 : (most > 16.0 ? 1 : 2);
   if (field.range.unit == "degrees") return "%.0f°";
   const bool withUnit = field.values.size() == 1 && !field.range.unit.empty();
@@ -67,7 +68,7 @@ void edit(const Setting& setting, const NumberField& field, const ScanExtent& sc
   if (range.scanValue) ends = scan.values;
   if (range.whole) ends.y = std::min(ends.y, 4096.0);
   const ImGuiSliderFlags flags =
-      range.logarithmic || range.whole ? ImGuiSliderFlags_Logarithmic : 0;
+      range.logarithmic || (range.whole && ends.y > 32.0) ? ImGuiSliderFlags_Logarithmic : 0;
   glm::dvec4 edited(0.0);
   const std::span values(&edited.x, field.values.size());
   std::ranges::copy(field.values, values.begin());
@@ -81,7 +82,7 @@ void edit(const Setting& setting, const NumberField& field, const ScanExtent& sc
   if (range.whole) edited = glm::round(edited);
   if (range.ascending) {
     // The end that was moved stops just short of the other.
-    const double gap = 1e-3 * (range.most - range.least);
+    const double gap = 1e-3 * (ends.y - ends.x);
     if (edited.x != field.values.front())
       edited.x = std::max(range.least, std::min(edited.x, edited.y - gap));
     if (edited.y != field.values.back())

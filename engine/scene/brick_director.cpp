@@ -181,11 +181,19 @@ bool BrickDirector::poll(const Scene& scene, double frameSeconds) {
     changed =
         bricks->poll(std::chrono::duration<double>(seconds / static_cast<double>(all.size()))) ||
         changed;
-  return changed;
+  // Where a frame is slow, one for every brick that arrives would leave no time to make them.
+  constexpr double kSlowSeconds = 0.05;
+  const auto now = std::chrono::steady_clock::now();
+  if (frameSeconds > kSlowSeconds && !unshown_)
+    quietUntil_ =
+        now + std::chrono::milliseconds(static_cast<int>(2000.0 * std::min(frameSeconds, 2.0)));
+  unshown_ = unshown_ || changed;
+  const bool loading = std::ranges::any_of(all, &BrickStream::busy);
+  return (!loading || now >= quietUntil_) && std::exchange(unshown_, false);
 }
 
 bool BrickDirector::busy(const Scene& scene) const {
-  return readback_.pending() || std::ranges::any_of(scene.bricks(), &BrickStream::busy);
+  return unshown_ || readback_.pending() || std::ranges::any_of(scene.bricks(), &BrickStream::busy);
 }
 
 BrickCounts brickCountsOf(const Scene& scene) {

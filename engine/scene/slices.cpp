@@ -128,7 +128,7 @@ void SlicePass::bindDots(const gl::Program& program, const Scene& scene,
     add({point, 4.0 * rasFromPicture.scale / pixels}, {0.3F, 0.95F, 0.55F});
   program.set("uDotCount", static_cast<int>(dots.size() / 2));
   dots.emplace_back(0.0F);  // A buffer cannot be empty.
-  dots_.write(std::as_bytes(std::span(dots)));
+  dots_ = gl::makeBuffer(std::as_bytes(std::span(dots)));
   glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 1, dots_.name());
 }
 
@@ -158,7 +158,7 @@ void SlicePass::bindRings(const gl::Program& program, const Scene& scene,
   }
   program.set("uRingCount", static_cast<int>(rings.size()));
   rings.emplace_back();
-  rings_.write(std::as_bytes(std::span(rings)));
+  rings_ = gl::makeBuffer(std::as_bytes(std::span(rings)));
   glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 2, rings_.name());
 }
 

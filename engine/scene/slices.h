@@ -31,8 +31,9 @@ class SlicePass {
   std::map<std::pair<FieldVariant, bool>, gl::PixelPass> passes_;
   TransferTables tables_;
   gl::GrowingBuffer colours_;
-  gl::GrowingBuffer dots_;
-  gl::GrowingBuffer rings_;
+  // Made anew for each slice, as the one before may still be reading its own.
+  gl::Buffer dots_;
+  gl::Buffer rings_;
 };
 
 }  // namespace vergence

@@ -105,7 +105,10 @@ void saveVoxels(const std::filesystem::path& path, const VoxelSource& voxels, Vo
     zarr::writeStore(path, values, header, compressor, progress);
     return;
   }
-  Dataset whole{header, provenanceOf(path), Pyramid{header, {{glm::ivec3(0), voxels}}}};
+  Dataset whole{header, provenanceOf(path)};
+  Pyramid& unread = whole.unread.emplace();
+  unread.header = header;
+  unread.levels.push_back({glm::ivec3(0), voxels});
   readRest(whole, progress);
   writeContent(path, whole.content);
 }

@@ -122,7 +122,15 @@ std::optional<Contour> contourOf(std::span<const glm::dvec2> polygon) {
   return contour;
 }
 
-Raster<float> membraneness(const Raster<float>& section, const Contour& near) {
+Contour contourOf(const PlaneEllipse& ellipse) {
+  const glm::dmat2 toCircle = glm::inverse(glm::dmat2(ellipse.major, ellipse.minor));
+  Contour contour{ellipse.centre};
+  for (size_t ray = 0; ray < kRays; ++ray)
+    contour.radii.at(ray) = 1.0 / glm::length(toCircle * Contour::direction(ray));
+  return contour;
+}
+
+Raster<float> membraneness(const Raster<float>& section, const Contour& near, bool isRim) {
   constexpr float kOutside = 0.6F;
   std::vector<float> inside;
   std::vector<float> around;
@@ -133,10 +141,14 @@ Raster<float> membraneness(const Raster<float>& section, const Contour& near) {
       if (!std::isnan(value)) (step <= 16 ? inside : around).push_back(value);
     }
   }
+  if (!isRim) around.insert(around.end(), inside.begin(), inside.end());
   Raster<float> result(section.grid);
   if (inside.empty() || around.empty()) return result;
   const float clear = quantileOf(inside, 0.6);
-  const float span = clear - quantileOf(around, 0.04);
+  // Where there is no membrane, noise must not be stretched into one. Organelles are dark, so the
+  // bright side tells how much there is.
+  const float noise = quantileOf(inside, 0.9) - clear;
+  const float span = std::max(clear - quantileOf(around, 0.04), 4.0F * noise);
   std::ranges::transform(section.values, result.values.begin(), [&](float value) {
     return std::isnan(value)
                ? kOutside
@@ -145,8 +157,8 @@ Raster<float> membraneness(const Raster<float>& section, const Contour& near) {
   return result;
 }
 
-Contour shiftedOntoMembrane(const Raster<float>& membranes, Contour contour) {
-  const double reach = std::max(0.45 * contour.radius(), 3.0);
+Contour shiftedOntoMembrane(const Raster<float>& membranes, Contour contour, double thickness) {
+  const double reach = std::max(0.45 * contour.radius(), std::max(thickness, 3.0));
   const std::vector<glm::dvec2> rim = contour.points();
   glm::dvec2 best(0.0);
   double bestScore = -HUGE_VAL;
@@ -166,7 +178,7 @@ Contour shiftedOntoMembrane(const Raster<float>& membranes, Contour contour) {
   return contour;
 }
 
-FoundMembrane findMembrane(const Raster<float>& membranes, const Contour& expected, double trust) {
+Contour findMembrane(const Raster<float>& membranes, const Contour& expected, double trust) {
   constexpr int kHalfMembrane = 3;
   const double size = expected.radius();
   const int count = static_cast<int>(std::ranges::max(expected.radii) + (0.6 * size)) + 4;
@@ -185,11 +197,20 @@ FoundMembrane findMembrane(const Raster<float>& membranes, const Contour& expect
                               (trust * 0.25 * std::log1p(away * away)));
     }
   }
-  FoundMembrane found{
-      {expected.centre, cheapestLoop(costs, expected, 18.0 / ((size * size) + 100.0))}};
-  for (const glm::dvec2& point : found.contour.points())
-    found.strength += valueIn(membranes, point) / kRays;
-  return found;
+  return {expected.centre, cheapestLoop(costs, expected, 18.0 / ((size * size) + 100.0))};
+}
+
+bool liesOnMembrane(const Raster<float>& section, const Raster<float>& membranes,
+                    const Contour& contour) {
+  constexpr double kLeastMean = 0.33;
+  double sum = 0.0;
+  double within = 0.0;
+  for (const glm::dvec2& point : contour.points()) {
+    if (std::isnan(valueIn(section, point))) continue;
+    sum += valueIn(membranes, point);
+    ++within;
+  }
+  return within >= 0.3 * kRays && sum >= kLeastMean * within;
 }
 
 }  // namespace vergence

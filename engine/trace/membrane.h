@@ -31,20 +31,22 @@ std::optional<PlaneEllipse> ellipseOf(std::span<const glm::dvec2> polygon);
 /// Seen from its centroid. Nothing if it has no area.
 std::optional<Contour> contourOf(std::span<const glm::dvec2> polygon);
 
+Contour contourOf(const PlaneEllipse& ellipse);
+
 /// From 0 in cytoplasm to 1 on a membrane, judged by the values in and round `near`. Membranes must
-/// be dark. What is NaN lies outside the volume, and counts as a faint one.
-Raster<float> membraneness(const Raster<float>& section, const Contour& near);
+/// be dark. What is NaN lies outside the volume, and counts as a faint one. Unless `isRim`, the
+/// membrane may be anywhere within.
+Raster<float> membraneness(const Raster<float>& section, const Contour& near, bool isRim);
 
-/// Shifted to where its rim is darkest and its inside is clearest.
-Contour shiftedOntoMembrane(const Raster<float>& membranes, Contour contour);
-
-struct FoundMembrane {
-  Contour contour;
-  double strength = 0.0;  ///< The mean membraneness along it.
-};
+/// Shifted to where its rim is darkest and its inside is clearest. Thicker sections shift more.
+Contour shiftedOntoMembrane(const Raster<float>& membranes, Contour contour, double thickness);
 
 /// The smooth closed path that is darkest, crosses least, and keeps near `expected`. With a `trust`
 /// of 0 that says only how far to look.
-FoundMembrane findMembrane(const Raster<float>& membranes, const Contour& expected, double trust);
+Contour findMembrane(const Raster<float>& membranes, const Contour& expected, double trust);
+
+/// On the whole, as far as it is within the volume.
+bool liesOnMembrane(const Raster<float>& section, const Raster<float>& membranes,
+                    const Contour& contour);
 
 }  // namespace vergence

@@ -67,7 +67,8 @@ void TracePass::draw(const Trace& trace, const glm::vec3& colour, const Similari
   std::vector<TracePiece> pieces(last + 1);
   for (size_t i = 0; i <= last; ++i)
     pieces[i] = pieceOf({local(i - (i > 0 ? 1 : 0)), local(i), local(i + 1)}, i == 0, i == last);
-  pieces_.write(std::as_bytes(std::span(pieces)));
+  // A new one, as earlier draws may still be reading theirs.
+  const gl::Buffer buffer = gl::makeBuffer(std::as_bytes(std::span(pieces)));
 
   const Similarity eyeFromLocal = eyeFromRas * rasFromLocal;
   program_.set("uClipFromLocal", glm::mat4(clipFromEye * toMatrix(eyeFromLocal)));
@@ -75,7 +76,7 @@ void TracePass::draw(const Trace& trace, const glm::vec3& colour, const Similari
   program_.set("uHeadLocal", glm::vec3(localFromRas * headRas));
   program_.set("uColour", colour);
   program_.use();
-  glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, pieces_.name());
+  glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, buffer.name());
   glBindVertexArray(noAttributes_.name());
   // The far sides of the boxes, which show from within them too.
   glEnable(GL_CULL_FACE);

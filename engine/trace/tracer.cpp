@@ -116,7 +116,6 @@ Raster<float> readSection(const Tracer& tracer, const SectionFrame& frame, int a
 enum class Guess : uint8_t { Point, Drawn, LastSection };
 
 TraceStep settle(const Tracer& tracer, TraceTip tip, Guess guess, Progress& progress) {
-  constexpr double kLeastStrength = 0.35;
   const Grid& grid = tracer.header.grid;
   const glm::dvec3 middle = transformPoint(glm::inverse(grid.rasFromIndex), meanOf(tip.rimRas));
   if (middle != glm::clamp(middle, glm::dvec3(-0.5), glm::dvec3(grid.size) - 0.501))
@@ -124,20 +123,26 @@ TraceStep settle(const Tracer& tracer, TraceTip tip, Guess guess, Progress& prog
   const SectionFrame frame = frameRound(grid, tip);
   const std::optional<Contour> drawn = contourOf(frame.pixelsOf(tip.rimRas));
   if (!drawn) return TraceEnd::MembraneLost;
-  const Raster<float> membranes =
-      membraneness(readSection(tracer, frame, tip.axis, progress), *drawn);
+  const Raster<float> section = readSection(tracer, frame, tip.axis, progress);
+  Raster<float> membranes = membraneness(section, *drawn, guess != Guess::Point);
+  const double thickness =
+      std::min(grid.spacingMm()[tip.axis] / glm::length(frame.rasPerPixel[0]), drawn->radius());
   const Contour expected =
-      guess == Guess::LastSection ? shiftedOntoMembrane(membranes, *drawn) : *drawn;
-  FoundMembrane found = findMembrane(membranes, expected, guess == Guess::Point ? 0.0 : 1.0);
-  // From its true middle, more of it can be seen.
-  if (const std::optional<Contour> again = contourOf(found.contour.points());
-      again && guess != Guess::LastSection)
-    found = findMembrane(membranes, *again, 1.0);
+      guess == Guess::LastSection ? shiftedOntoMembrane(membranes, *drawn, thickness) : *drawn;
+  Contour found = findMembrane(membranes, expected, guess == Guess::Point ? 0.0 : 1.0);
+  // From its true middle more of it can be seen, and its ellipse leads past organelles by the rim.
+  for (int round = 0; round < 2 && guess != Guess::LastSection; ++round) {
+    const std::optional<PlaneEllipse> rough = ellipseOf(found.points());
+    if (!rough) break;
+    const Contour again = contourOf(*rough);
+    membranes = membraneness(section, again, true);
+    found = findMembrane(membranes, again, 1.0);
+  }
 
-  const std::vector<glm::dvec2> rim = found.contour.points();
+  const std::vector<glm::dvec2> rim = found.points();
   const std::optional<PlaneEllipse> ellipse = ellipseOf(rim);
-  const double growth = found.contour.radius() / drawn->radius();
-  if (!ellipse || found.strength < kLeastStrength ||
+  const double growth = found.radius() / drawn->radius();
+  if (!ellipse || !liesOnMembrane(section, membranes, found) ||
       (guess == Guess::LastSection && std::abs(std::log2(growth)) > 1.0))
     return TraceEnd::MembraneLost;
   tip.ellipse = {frame.rasOf(ellipse->centre), frame.rasPerPixel * ellipse->major,

@@ -56,7 +56,7 @@ std::vector<Setting> declareEdges(FilterSettings& s) {
                     {"means", "Means", "Their means alone, which is faster."}}),
        "How the two histograms are compared.", measured},
       {"filter.range", "Values",
-       NumberField(s.range, {.least = -1e30, .most = 1e30, .ascending = true}),
+       NumberField(s.range, {.least = -1e30, .most = 1e30, .ascending = true, .scanValue = true}),
        "What the histograms' 64 bins span. Automatic is the scan's range.", measured},
       {"filter.show", "Show",
        ChoiceField(s.view, {{"raw", "Raw", "The voxels as they are."},

@@ -199,7 +199,7 @@ def test_labels_are_recognised_and_never_blended(tmp_path):
 @pytest.mark.parametrize(
     "shape, options", [((2049, 4, 4), []), ((120, 120, 120), ["--set=gpu.memory=1"])]
 )
-def test_a_volume_too_large_for_the_gpu_is_downsampled_not_blank(tmp_path, shape, options):
+def test_a_volume_too_large_for_the_gpu_shows_whole(tmp_path, shape, options):
     voxels = numpy.full(shape, 100, "i2")
     voxels[shape[0] // 2 :] = 200
     path = save_nifti(tmp_path / "a.nii", voxels, numpy.diag([*(100 / numpy.array(shape)), 1]))
@@ -216,7 +216,7 @@ def test_a_volume_too_large_for_the_gpu_is_downsampled_not_blank(tmp_path, shape
         tmp_path / "a.png",
         *options,
     )
-    assert "downsampled" in result.stderr
+    assert result.stderr == ""
     assert pictures.from_png(tmp_path / "a.png")[50, [30, 70], 0].tolist() == [200, 100]
 
 
