@@ -10,47 +10,19 @@ python3-nibabel, python3-pil and xvfb. The exit status is 1 unless every target 
 import argparse
 import json
 import os
-import subprocess
 import sys
 import tempfile
-import time
-from dataclasses import dataclass
 from pathlib import Path
 from statistics import mean
 from typing import Any
 
 import supersample
+from timing import VERGENCE, Run, report, timed
 
 SCRIPTS = Path(__file__).resolve().parent
-VERGENCE = SCRIPTS.parent / "build" / "vergence"
 OVERVIEW = supersample.Shot((4, 250, -8), 512)
 SHARP = ("--set", "tree.tuft_size=10")
 BUDGET = ("--set", "tree.memory=64")
-
-
-@dataclass
-class Run:
-    seconds: float
-    peak_mb: float
-    output: str
-
-    def __getitem__(self, field: str) -> float:
-        return float(json.loads(self.output)[field])
-
-
-def timed(*command: str | Path) -> Run:
-    began = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
-    output = process.stdout.read() if process.stdout else ""
-    _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        sys.exit(f"{command} failed")
-    return Run(time.perf_counter() - began, usage.ru_maxrss * 1024 / 1e6, output)
-
-
-def report(text: str, met: bool = True) -> bool:
-    print(text if met else f"{text}  MISSED", flush=True)
-    return met
 
 
 def make(folder: Path) -> bool:

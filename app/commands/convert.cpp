@@ -73,7 +73,7 @@ void convertDataset(Dataset& dataset, const std::string& output, const WriteOpti
 }
 
 /// Returns the seconds that went into filtering, unless it was mingled with reading a store.
-std::optional<double> filterDataset(const Dataset& dataset, const FilterSettings& settings,
+std::optional<double> filterDataset(Dataset& dataset, const FilterSettings& settings,
                                     const std::string& output, const WriteOptions& writing,
                                     Progress& progress) {
   const auto* volume = std::get_if<Volume>(&dataset.content);
@@ -82,6 +82,9 @@ std::optional<double> filterDataset(const Dataset& dataset, const FilterSettings
                 fmt::format("it is a {}, which has no voxels to filter", kindOf(dataset.content)),
                 "Give a volume");
   }
+  if (volume->labels && settings.denoise != Denoising::Median && !settings.measuresEdges())
+    dataset.provenance.warnings.emplace_back(
+        "it looks like a label map, whose numbers this filter blends");
   const std::optional<Pyramid>& unread = dataset.unread;
   // The least value stands in for voxels that have none.
   const bool needsRange =
@@ -91,7 +94,7 @@ std::optional<double> filterDataset(const Dataset& dataset, const FilterSettings
   Volume header = headerOf(*volume);
   VoxelSource voxels =
       filteredSource(unread ? unread->finest() : sourceOf({std::shared_ptr<void>(), volume}),
-                     header, chainOf(settings, range), static_cast<float>(range.x));
+                     header, chainOf(settings, range), range);
   // In whole slabs, whose tiles it then spreads over the threads itself.
   voxels.sequential = voxels.sequential || !unread;
   std::atomic<double> seconds = 0.0;
@@ -114,6 +117,10 @@ void runConvert(const PictureOptions& options, const std::string& output,
   runWatched(output, [&](Progress& progress) {
     Dataset dataset = readToRewrite(options, output, progress);
     convertDataset(dataset, output, writing, progress);
+    if (std::ranges::any_of(options.settings,
+                            [](const std::string& one) { return one.starts_with("filter."); }))
+      dataset.provenance.warnings.emplace_back(
+          "it was not filtered; the `filter` command does that");
     printWarnings(dataset.provenance);
   });
 }
@@ -132,7 +139,7 @@ void runFilter(const PictureOptions& options, const std::string& output,
                      "--set filter.edges=true");
   }
   runWatched(output, [&](Progress& progress) {
-    const Dataset dataset = readToRewrite(options, output, progress);
+    Dataset dataset = readToRewrite(options, output, progress);
     const std::optional<double> seconds =
         filterDataset(dataset, settings, output, writing, progress);
     printWarnings(dataset.provenance);

@@ -91,8 +91,13 @@ void checkOutput(const PictureOptions& options, const std::string& output,
       sources.push_back(part.source);
   }
   for (const std::string& source : sources) {
-    if (std::error_code ignored; std::filesystem::equivalent(source, output, ignored))
-      throw UsageError(output, "it is the file to be read", "Give the result another name");
+    // One level of a store lies within that store.
+    std::error_code ignored;
+    for (auto path = std::filesystem::weakly_canonical(source, ignored); path.has_relative_path();
+         path = path.parent_path()) {
+      if (std::filesystem::equivalent(path, output, ignored))
+        throw UsageError(output, "it is the file to be read", "Give the result another name");
+    }
   }
 }
 

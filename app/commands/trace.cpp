@@ -61,10 +61,13 @@ Json describeTrace(const Trace& trace, const Similarity& placement) {
 
 void runTrace(const PictureOptions& options, const TraceOptions& tracing, const std::string& output,
               bool json) {
-  if (!isCaseName(output)) {
-    checkOutput(options, output, ".swc");
-    checkWritable(output);
-  }
+  if (!isCaseName(output) && !lowered(output).ends_with(".swc"))
+    throw UsageError(output, "traces are written as SWC, or as a case",
+                     "End the name in .swc or .json");
+  // A case may be added to, but another's traces must not be replaced.
+  if (std::error_code ignored;
+      !isCaseName(output) || !std::filesystem::equivalent(options.sources.at(0), output, ignored))
+    checkOutput(options, output, "");
   SceneSettings scene;
   ViewerSettings viewer;
   Case content = applyCaseAndSettings(options, scene, viewer);
@@ -90,12 +93,15 @@ void runTrace(const PictureOptions& options, const TraceOptions& tracing, const 
     for (glm::dvec3& point : outline) point = inverse(placement) * point;
     const TraceStep seed = tracer.start(outline, volume->grid.rasFromIndex[2], progress);
     if (const auto* why = std::get_if<TraceEnd>(&seed)) {
+      const Box box = transformBox(toMatrix(placement), volume->grid.boundsRas());
       throw Error(name,
                   fmt::format("{} {}",
                               *why == TraceEnd::VolumeEnds ? "it does not reach"
                                                            : "no closed membrane was found round",
                               excerpt(text)),
-                  "Give a point within a process, or a rough outline of it, in RAS mm");
+                  fmt::format("Give a point within a process, or a rough outline of it, in RAS mm "
+                              "between {:.4g} and {:.4g}",
+                              fmt::join(listOf(box.low), ","), fmt::join(listOf(box.high), ",")));
     }
     const Followed followed =
         followFrom(tracer, std::get<TraceTip>(seed), tracing.mostSections, progress);
@@ -115,9 +121,11 @@ void runTrace(const PictureOptions& options, const TraceOptions& tracing, const 
     writeContent(output, treeOfTraces(part.traces, placement));
   }
   if (json) printReport({{"traces", traces}}, true);
-  for (size_t i = 0; i < part.traces.size() && !json; ++i)
-    fmt::print("Trace {}: {} sections, {}\n", i + 1, part.traces[i].sections.size(),
-               lengthText(part.traces[i].lengthMm()));
+  for (size_t i = 0; i < part.traces.size() && !json; ++i) {
+    const bool lost = std::ranges::count(traces[i].value("ends", Json::array()), "lost") > 0;
+    fmt::print("Trace {}: {} section(s), {}{}\n", i + 1, part.traces[i].sections.size(),
+               lengthText(part.traces[i].lengthMm()), lost ? "; it lost its membrane" : "");
+  }
 }
 
 }  // namespace vergence

@@ -17,11 +17,13 @@ void drawFilterPage(Workspace& workspace) {
     return;
   }
   heading("Show");
+  const bool raw =
+      settings.filter.view == FilterView::Denoised && settings.filter.denoise == Denoising::None;
+  const FilterView shown = raw ? FilterView::Raw : settings.filter.view;
   constexpr std::array kViews{"Raw", "Denoised", "Edges"};
   for (size_t i = 0; i < kViews.size(); ++i) {
     const auto view = static_cast<FilterView>(i);
-    if (gridButton(kViews.at(i), i, kViews.size(), settings.filter.view == view))
-      settings.filter.view = view;
+    if (gridButton(kViews.at(i), i, kViews.size(), shown == view)) settings.filter.view = view;
   }
   const Denoising before = settings.filter.denoise;
   drawSections(workspace, Page::Filter);
@@ -30,6 +32,11 @@ void drawFilterPage(Workspace& workspace) {
   if (settings.filter.weighsOpacity() && !fusesScans(settings.effectiveMode()) &&
       gridButton("Opacity shows in DVR", 0, 1))
     settings.mode = Mode::Dvr;
+  const glm::dvec3 spacing = scene.shownScan()->gpu.grid().spacingMm();
+  if (settings.filter.reach == FilterReach::Volume && spacing.z >= 3.0 * spacing.x &&
+      gridButton("Its sections are far apart: filter each alone", 0, 1)) {
+    settings.filter.reach = FilterReach::Sections;
+  }
   const BrickStream* bricks = scene.shownScan()->gpu.bricks();
   if (bricks == nullptr || !bricks->filters()) {
     hint("Only what is in view is filtered, as you look. The file stays as it is.");

@@ -27,10 +27,9 @@ void drawPlaneChoice(Workspace& workspace) {
     constexpr double kVoxelsAcross = 300.0;
     const double acrossMm = 2.0 * rasFromSlice(scene, Plane::Axial).scale * slices.zoom;
     slices.zoom = std::clamp(
-        acrossMm / (kVoxelsAcross * scene.shownScan()->gpu.grid().finestSpacingMm()), 1.0, 1024.0);
-    slices.centreRas = {slices.zoom == 1.0, cursorRas(scene)};
+        acrossMm / (kVoxelsAcross * scene.shownScan()->gpu.grid().finestSpacingMm()), 2.0, 1024.0);
+    slices.centreRas = slices.cursorRas = {false, onSection(scene, cursorRas(scene))};
     slices.layout = SliceLayout::Axial;
-    workspace.planner.take(Tool::Trace);
   }
   tooltip("Fills the picture with the section round the point that was picked.");
   if (gridButton("In 3D", 2, 3, slices.cut == 0 && slices.layout == SliceLayout::Off)) {
@@ -54,12 +53,12 @@ void drawChosenTrace(Scene& scene, TraceEditor& editor) {
   int section = static_cast<int>(nearestSection(trace, cursor)) + 1;
   ImGui::SetNextItemWidth(-FLT_MIN);
   if (ImGui::SliderInt("##section", &section, 1, static_cast<int>(trace.sections.size()),
-                       "Section %d", ImGuiSliderFlags_AlwaysClamp))
+                       "Ellipse %d", ImGuiSliderFlags_AlwaysClamp))
     editor.show(section - 1);
-  if (gridButton("Go back", 0, 3)) editor.goOn(true);
+  if (gridButton("Grow back", 0, 3)) editor.goOn(true);
   tooltip("Goes on from its first section.");
   if (gridButton("Stop", 1, 3, editor.running())) editor.stop();
-  if (gridButton("Go on", 2, 3)) editor.goOn(false);
+  if (gridButton("Grow on", 2, 3)) editor.goOn(false);
   tooltip("Goes on from its last section.");
   if (gridButton("End here", 0, 2)) editor.cutAtCursor();
   tooltip("Drops what was followed beyond the section that is shown.");
@@ -85,7 +84,7 @@ void PlanPages::drawTrace(Workspace& workspace) {
     hint(
         "Outline a process roughly, or press inside it. It is then followed through the sections.");
   }
-  if (editor.canUndo() && gridButton("Undo", 0, 1)) editor.undo();
+  if (gridButton("Undo", 0, 1)) editor.undo();
   drawSections(workspace, Page::Trace);
   if (editor.chosen() == nullptr) return;
   if (const auto path = tracesField_.draw("Export as SWC", ".swc"))

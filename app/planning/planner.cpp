@@ -78,6 +78,7 @@ void Planner::take(Tool tool) {
   if (needsHead && settings.slices.layout > SliceLayout::Beside)
     settings.slices.layout = SliceLayout::Beside;
   if (tool >= Tool::Trace) {
+    settings.slices.cursorRas = {false, onSection(scene_, cursorRas(scene_))};
     if (settings.slices.layout == SliceLayout::Off && settings.slices.cut == 0)
       settings.slices.layout = SliceLayout::Axial;
   } else if (tool >= Tool::Brush && settings.slices.layout == SliceLayout::Off)

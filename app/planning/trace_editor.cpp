@@ -161,6 +161,7 @@ void TraceEditor::take(Run run, const TraceTip& tip) {
   Trace& trace = traces()[chosen_];
   if (run.aim == Aim::Correct) {
     run.backwards = correctTrace(trace, tip.ellipse);
+    run.thenBackwards = !run.backwards && trace.seed == 0;  // It was stopped before that turn came.
   } else {
     trace.sections.insert(run.backwards ? trace.sections.begin() : trace.sections.end(),
                           tip.ellipse);

@@ -115,7 +115,8 @@ void applyOptions(const Reading& reading, Volume& volume, const Voxels* sample) 
   const Volume& judged = sample != nullptr ? row : volume;
   if (!volume.padding) volume.padding = findCtPadding(judged);
   // DICOM says for itself when it is a segmentation.
-  if (!volume.labels && reading.provenance.series.empty()) volume.labels = looksLikeLabels(judged);
+  if (!volume.labels && !reading.statesLabels && reading.provenance.series.empty())
+    volume.labels = looksLikeLabels(judged);
   if (options.labels != LabelMap::Automatic) volume.labels = options.labels == LabelMap::Yes;
 }
 

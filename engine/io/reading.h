@@ -51,6 +51,7 @@ struct Reading {
   Progress& progress;
   Provenance provenance{};
   Deferral deferral{};
+  bool statesLabels = false;  ///< The file says whether it is a label map.
   /// Where a reader puts the voxels that it has deferred. It then returns a volume with none.
   std::optional<VoxelSource> unread{};
 

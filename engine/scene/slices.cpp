@@ -21,7 +21,16 @@ void bindSliced(const gl::Program& program, size_t slot, const Scene& scene, con
 }  // namespace
 
 glm::dvec3 cursorRas(const Scene& scene) {
-  return scene.settings.slices.cursorRas.valueOr(scene.boxRas().centre());
+  return scene.settings.slices.cursorRas.valueOr(onSection(scene, scene.boxRas().centre()));
+}
+
+glm::dvec3 onSection(const Scene& scene, const glm::dvec3& ras) {
+  const Scan* scan = scene.shownScan();
+  if (scan == nullptr || scene.kindOf(*scan) != ScanKind::Em) return ras;
+  const Grid grid = scene.placedGrid(*scan);
+  glm::dvec3 index = transformPoint(glm::inverse(grid.rasFromIndex), ras);
+  index.z = std::floor(index.z + 0.5 + 1e-6);
+  return transformPoint(grid.rasFromIndex, index);
 }
 
 Similarity rasFromSlice(const Scene& scene, Plane plane) {

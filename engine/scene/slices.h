@@ -9,6 +9,8 @@
 namespace vergence {
 
 glm::dvec3 cursorRas(const Scene& scene);
+/// In a micrograph, the nearest point of a section, as between two its membranes are doubled.
+glm::dvec3 onSection(const Scene& scene, const glm::dvec3& ras);
 
 /// From -1 to 1 across the slice's picture, with y up and z towards its viewer.
 Similarity rasFromSlice(const Scene& scene, Plane plane);

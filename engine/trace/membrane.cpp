@@ -55,6 +55,61 @@ std::array<double, kRays> cheapestLoop(const RayCosts& costs, const Contour& exp
   return radii;
 }
 
+/// To where its rim is darkest and its inside is clearest. Thicker sections shift more.
+Contour shiftedOntoMembrane(const Raster<float>& membranes, Contour contour, double thickness) {
+  const double reach = std::max(0.45 * contour.radius(), std::max(thickness, 3.0));
+  const std::vector<glm::dvec2> rim = contour.points();
+  glm::dvec2 best(0.0);
+  double bestScore = -HUGE_VAL;
+  forEachIndex({-8, -8, 0}, {8, 8, 0}, [&](const glm::ivec3& step) {
+    const glm::dvec2 share = glm::dvec2(step) / 8.0;
+    double score = -0.12 * glm::dot(share, share) * kRays;
+    for (const glm::dvec2& point : rim) {
+      const auto at = [&](double part) {
+        return valueIn(membranes, glm::mix(contour.centre, point, part) + reach * share);
+      };
+      score += std::max({at(0.92), at(1.0), at(1.08)}) - (0.4 * (at(0.75) + at(0.55) + at(0.3)));
+    }
+    if (score > bestScore) best = reach * share;
+    bestScore = std::max(bestScore, score);
+  });
+  contour.centre += best;
+  return contour;
+}
+
+/// Points that lie evenly over a contour, each with the area that it stands for.
+template <class Visit>
+void forEachWithin(const Contour& contour, Visit visit) {
+  constexpr int kRings = 8;
+  for (size_t ray = 0; ray < kRays; ++ray) {
+    for (int ring = 0; ring < kRings; ++ring) {
+      const double share = std::sqrt((ring + 0.5) / kRings);
+      visit(glm::mix(contour.centre, contour.point(ray), share), share,
+            std::pow(contour.radii.at(ray), 2) / (kRays * kRings));
+    }
+  }
+}
+
+/// The area that they share, over that which they cover.
+double overlapOf(const Contour& a, const Contour& b) {
+  double shared = 0.0;
+  forEachWithin(a, [&](const glm::dvec2& point, double /*share*/, double area) {
+    const glm::dvec2 way = point - b.centre;
+    const auto ray = static_cast<size_t>(
+        std::lround(kRays * (1.0 + (std::atan2(way.y, way.x) / glm::two_pi<double>()))));
+    shared += glm::length(way) < b.radii.at(ray % kRays) ? area : 0.0;
+  });
+  return shared / (std::pow(a.radius(), 2) + std::pow(b.radius(), 2) - shared);
+}
+
+double darknessWithin(const Raster<float>& membranes, const Contour& contour) {
+  double sum = 0.0;
+  forEachWithin(contour, [&](const glm::dvec2& point, double share, double area) {
+    sum += share < 0.9 ? area * valueIn(membranes, point) : 0.0;
+  });
+  return sum / std::pow(contour.radius(), 2);
+}
+
 }  // namespace
 
 glm::dvec2 Contour::direction(size_t ray) {
@@ -134,20 +189,23 @@ Raster<float> membraneness(const Raster<float>& section, const Contour& near, bo
   constexpr float kOutside = 0.6F;
   std::vector<float> inside;
   std::vector<float> around;
+  std::vector<float> steps;
   for (size_t ray = 0; ray < kRays; ++ray) {
     for (int step = 1; step <= 45; ++step) {
-      const auto value = static_cast<float>(
-          valueIn(section, glm::mix(near.centre, near.point(ray), std::sqrt(step / 20.0))));
-      if (!std::isnan(value)) (step <= 16 ? inside : around).push_back(value);
+      const glm::dvec2 point = glm::mix(near.centre, near.point(ray), std::sqrt(step / 20.0));
+      const auto value = static_cast<float>(valueIn(section, point));
+      const auto beside = static_cast<float>(valueIn(section, point + glm::dvec2(3.0, 2.0)));
+      if (std::isnan(value + beside)) continue;
+      (step <= 16 ? inside : around).push_back(value);
+      if (step <= 16) steps.push_back(std::abs(value - beside));
     }
   }
   if (!isRim) around.insert(around.end(), inside.begin(), inside.end());
   Raster<float> result(section.grid);
   if (inside.empty() || around.empty()) return result;
-  const float clear = quantileOf(inside, 0.6);
-  // Where there is no membrane, noise must not be stretched into one. Organelles are dark, so the
-  // bright side tells how much there is.
-  const float noise = quantileOf(inside, 0.9) - clear;
+  const float clear = quantileOf(inside, 0.7);
+  // Where there is no membrane, noise must not be stretched into one.
+  const float noise = quantileOf(steps, 0.5);
   const float span = std::max(clear - quantileOf(around, 0.04), 4.0F * noise);
   std::ranges::transform(section.values, result.values.begin(), [&](float value) {
     return std::isnan(value)
@@ -155,27 +213,6 @@ Raster<float> membraneness(const Raster<float>& section, const Contour& near, bo
                : (span > 0.0F ? std::clamp((clear - value) / span, 0.0F, 1.0F) : 0.0F);
   });
   return result;
-}
-
-Contour shiftedOntoMembrane(const Raster<float>& membranes, Contour contour, double thickness) {
-  const double reach = std::max(0.45 * contour.radius(), std::max(thickness, 3.0));
-  const std::vector<glm::dvec2> rim = contour.points();
-  glm::dvec2 best(0.0);
-  double bestScore = -HUGE_VAL;
-  forEachIndex({-8, -8, 0}, {8, 8, 0}, [&](const glm::ivec3& step) {
-    const glm::dvec2 share = glm::dvec2(step) / 8.0;
-    double score = -0.12 * glm::dot(share, share) * kRays;
-    for (const glm::dvec2& point : rim) {
-      const auto at = [&](double part) {
-        return valueIn(membranes, glm::mix(contour.centre, point, part) + reach * share);
-      };
-      score += std::max({at(0.92), at(1.0), at(1.08)}) - (0.4 * (at(0.75) + at(0.55) + at(0.3)));
-    }
-    if (score > bestScore) best = reach * share;
-    bestScore = std::max(bestScore, score);
-  });
-  contour.centre += best;
-  return contour;
 }
 
 Contour findMembrane(const Raster<float>& membranes, const Contour& expected, double trust) {
@@ -200,9 +237,8 @@ Contour findMembrane(const Raster<float>& membranes, const Contour& expected, do
   return {expected.centre, cheapestLoop(costs, expected, 18.0 / ((size * size) + 100.0))};
 }
 
-bool liesOnMembrane(const Raster<float>& section, const Raster<float>& membranes,
-                    const Contour& contour) {
-  constexpr double kLeastMean = 0.33;
+double strengthOf(const Raster<float>& section, const Raster<float>& membranes,
+                  const Contour& contour) {
   double sum = 0.0;
   double within = 0.0;
   for (const glm::dvec2& point : contour.points()) {
@@ -210,7 +246,37 @@ bool liesOnMembrane(const Raster<float>& section, const Raster<float>& membranes
     sum += valueIn(membranes, point);
     ++within;
   }
-  return within >= 0.3 * kRays && sum >= kLeastMean * within;
+  return within >= 0.3 * kRays ? sum / within : 0.0;
+}
+
+double meritOf(const Raster<float>& section, const Raster<float>& membranes,
+               const Contour& contour) {
+  return strengthOf(section, membranes, contour) - (0.5 * darknessWithin(membranes, contour));
+}
+
+Contour followMembrane(const Raster<float>& section, const Raster<float>& membranes,
+                       const Contour& last, double thickness) {
+  const Contour shifted = shiftedOntoMembrane(membranes, last, thickness);
+  const auto merit = [&](const Contour& contour) {
+    return meritOf(section, membranes, contour) + (0.4 * overlapOf(contour, shifted));
+  };
+  Contour best = findMembrane(membranes, shifted, 1.0);
+  double bestMerit = merit(best);
+  // It may have split, or shrunk to one side. So it is also sought afresh from points within.
+  constexpr size_t kStarts = 7;
+  for (size_t start = 0; start < kStarts; ++start) {
+    Contour fresh{start == 0
+                      ? shifted.centre
+                      : glm::mix(shifted.centre, shifted.point(start * kRays / kStarts), 0.55)};
+    fresh.radii.fill(0.8 * shifted.radius());
+    const std::optional<Contour> recentred =
+        contourOf(findMembrane(membranes, fresh, 0.0).points());
+    if (!recentred) continue;
+    fresh = findMembrane(membranes, *recentred, 1.0);
+    if (merit(fresh) > bestMerit) best = fresh;
+    bestMerit = merit(best);
+  }
+  return best;
 }
 
 }  // namespace vergence

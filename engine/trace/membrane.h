@@ -38,15 +38,20 @@ Contour contourOf(const PlaneEllipse& ellipse);
 /// membrane may be anywhere within.
 Raster<float> membraneness(const Raster<float>& section, const Contour& near, bool isRim);
 
-/// Shifted to where its rim is darkest and its inside is clearest. Thicker sections shift more.
-Contour shiftedOntoMembrane(const Raster<float>& membranes, Contour contour, double thickness);
-
 /// The smooth closed path that is darkest, crosses least, and keeps near `expected`. With a `trust`
 /// of 0 that says only how far to look.
 Contour findMembrane(const Raster<float>& membranes, const Contour& expected, double trust);
 
-/// On the whole, as far as it is within the volume.
-bool liesOnMembrane(const Raster<float>& section, const Raster<float>& membranes,
-                    const Contour& contour);
+/// The mean membraneness along it, as far as it is within the volume; 0 if little of it is.
+double strengthOf(const Raster<float>& section, const Raster<float>& membranes,
+                  const Contour& contour);
+
+/// That, less for what is dark within.
+double meritOf(const Raster<float>& section, const Raster<float>& membranes,
+               const Contour& contour);
+
+/// What has become of the contour of the last section, which is `thickness` away.
+Contour followMembrane(const Raster<float>& section, const Raster<float>& membranes,
+                       const Contour& last, double thickness);
 
 }  // namespace vergence

@@ -92,7 +92,7 @@ Raster<float> readSection(const Tracer& tracer, const SectionFrame& frame, int a
   const VoxelBox held{low, glm::ivec3(glm::clamp(box.high, glm::dvec3(0.0), size - 1.0)) - low + 1};
   Raster<float> voxels;
   voxels.grid = {held.size};
-  voxels.values = valuesOf(tracer.voxels.read(held, progress), tracer.header, 0.0F);
+  voxels.values = valuesOf(tracer.voxels.read(held, progress), tracer.header, glm::vec2(0.0F));
 
   const kernels::Filter blur{.flat = true, .radius = 3, .sigma = 1.3F};
   const int side = frame.pixels + (2 * blur.radius);
@@ -116,6 +116,7 @@ Raster<float> readSection(const Tracer& tracer, const SectionFrame& frame, int a
 enum class Guess : uint8_t { Point, Drawn, LastSection };
 
 TraceStep settle(const Tracer& tracer, TraceTip tip, Guess guess, Progress& progress) {
+  constexpr double kLeastStrength = 0.33;
   const Grid& grid = tracer.header.grid;
   const glm::dvec3 middle = transformPoint(glm::inverse(grid.rasFromIndex), meanOf(tip.rimRas));
   if (middle != glm::clamp(middle, glm::dvec3(-0.5), glm::dvec3(grid.size) - 0.501))
@@ -127,9 +128,9 @@ TraceStep settle(const Tracer& tracer, TraceTip tip, Guess guess, Progress& prog
   Raster<float> membranes = membraneness(section, *drawn, guess != Guess::Point);
   const double thickness =
       std::min(grid.spacingMm()[tip.axis] / glm::length(frame.rasPerPixel[0]), drawn->radius());
-  const Contour expected =
-      guess == Guess::LastSection ? shiftedOntoMembrane(membranes, *drawn, thickness) : *drawn;
-  Contour found = findMembrane(membranes, expected, guess == Guess::Point ? 0.0 : 1.0);
+  Contour found = guess == Guess::LastSection
+                      ? followMembrane(section, membranes, *drawn, thickness)
+                      : findMembrane(membranes, *drawn, guess == Guess::Point ? 0.0 : 1.0);
   // From its true middle more of it can be seen, and its ellipse leads past organelles by the rim.
   for (int round = 0; round < 2 && guess != Guess::LastSection; ++round) {
     const std::optional<PlaneEllipse> rough = ellipseOf(found.points());
@@ -141,12 +142,15 @@ TraceStep settle(const Tracer& tracer, TraceTip tip, Guess guess, Progress& prog
 
   const std::vector<glm::dvec2> rim = found.points();
   const std::optional<PlaneEllipse> ellipse = ellipseOf(rim);
+  const double strength = strengthOf(section, membranes, found);
   const double growth = found.radius() / drawn->radius();
-  if (!ellipse || !liesOnMembrane(section, membranes, found) ||
+  if (!ellipse || strength < (tip.doubtful ? 1.0 : 0.6) * kLeastStrength ||
       (guess == Guess::LastSection && std::abs(std::log2(growth)) > 1.0))
     return TraceEnd::MembraneLost;
   tip.ellipse = {frame.rasOf(ellipse->centre), frame.rasPerPixel * ellipse->major,
                  frame.rasPerPixel * ellipse->minor};
+  tip.doubtful = strength < kLeastStrength;
+  tip.merit = meritOf(section, membranes, found);
   tip.rimRas.clear();
   for (const glm::dvec2& point : rim) tip.rimRas.push_back(frame.rasOf(point));
   return tip;
@@ -156,16 +160,26 @@ TraceStep settle(const Tracer& tracer, TraceTip tip, Guess guess, Progress& prog
 
 TraceStep Tracer::start(std::span<const glm::dvec3> outlineRas, const glm::dvec3& forwardRas,
                         Progress& progress) const {
-  constexpr double kSoughtVoxels = 32.0;
   TraceTip tip = tipAcross(header.grid, forwardRas);
   tip.rimRas.assign(outlineRas.begin(), outlineRas.end());
   const SectionFrame frame = frameRound(header.grid, tip);
   const std::optional<Contour> drawn = contourOf(frame.pixelsOf(outlineRas));
   if (drawn && drawn->radius() >= 2.0) return settle(*this, tip, Guess::Drawn, progress);
-  const glm::dmat2x3 axes = kSoughtVoxels * finestInSection(header.grid, tip.axis) /
-                            glm::length(frame.rasPerPixel[0]) * frame.rasPerPixel;
-  tip.rimRas = rimOf({meanOf(outlineRas), axes[0], axes[1]});
-  return settle(*this, tip, Guess::Point, progress);
+  // A point does not tell the size. A vesicle beside it may be as dark as a membrane, but is small.
+  const auto worth = [](const TraceStep& step) {
+    const auto* found = std::get_if<TraceTip>(&step);
+    return found != nullptr ? found->merit + (0.06 * std::log2(found->ellipse.radius()))
+                            : -HUGE_VAL;
+  };
+  const glm::dmat2x3 voxel = finestInSection(header.grid, tip.axis) /
+                             glm::length(frame.rasPerPixel[0]) * frame.rasPerPixel;
+  std::vector<TraceStep> tries;
+  for (const double reach : {16.0, 32.0, 56.0, 96.0, 160.0}) {
+    tip.rimRas = rimOf({meanOf(outlineRas), reach * voxel[0], reach * voxel[1]});
+    tries.push_back(settle(*this, tip, Guess::Point, progress));
+    if (reach > 16.0) tries.push_back(settle(*this, tip, Guess::Drawn, progress));
+  }
+  return std::ranges::max(tries, {}, worth);
 }
 
 TraceTip Tracer::tipAt(const Ellipse& ellipse) const {

@@ -13,6 +13,8 @@ struct TraceTip {
   std::vector<glm::dvec3> rimRas;
   Ellipse ellipse{};
   glm::dvec3 driftRas{0.0};  ///< Within the sections, from one to the next.
+  double merit = 0.0;        ///< As `meritOf`.
+  bool doubtful = false;     ///< Its membrane was faint. One such section is bridged, but not two.
 };
 
 enum class TraceEnd : uint8_t { VolumeEnds, MembraneLost };

@@ -62,7 +62,7 @@ Volume blockMaxima(const Volume& volume, Progress& progress) {
 }
 
 Raster<float> brickPeaks(const Volume& maxima, const glm::ivec3& size) {
-  const std::vector<float> values = valuesOf(maxima.voxels, maxima, FLT_MAX);
+  const std::vector<float> values = valuesOf(maxima.voxels, maxima, glm::vec2(FLT_MAX));
   Raster<float> peaks(Grid{(size + kBrickSide - 1) / kBrickSide}, -FLT_MAX);
   forEachIndex(glm::ivec3(0), peaks.grid.size - 1, [&](const glm::ivec3& brick) {
     const glm::ivec3 last =

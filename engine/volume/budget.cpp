@@ -84,7 +84,7 @@ PreparedVolume prepareStore(Pyramid store, const VolumeBudget& budget, std::stri
   completeLevels(store, std::make_shared<ChunkCache>(HUGE_VAL));
   const TexelCoding coding = storeCoding(store);
   prepared.store =
-      std::make_shared<const BrickSource>(std::move(store), coding, prepared.statistics.range.x);
+      std::make_shared<const BrickSource>(std::move(store), coding, prepared.statistics.range);
   return prepared;
 }
 

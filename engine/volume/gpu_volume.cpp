@@ -103,7 +103,7 @@ void GpuVolume::configure(const BrickSettings& settings, const FilterSettings& f
                           double gpuBytes) {
   filter_ = volume().labels ? FilterSettings() : filter;
   if (!needsBricks(settings, filter_)) {
-    bricks_.reset();
+    if (bricks() != nullptr) bricks_->rest();
     return;
   }
   BrickSetup setup{settings, gpuBytes, chainOf(filter_, ownStatistics().range), filter_.view,
@@ -115,7 +115,7 @@ void GpuVolume::configure(const BrickSettings& settings, const FilterSettings& f
     Pyramid pyramid = pyramidOf(sharedVolume());
     pyramid.summary.peaks = brickPeaks(prepared_->blockMaxima, grid().size);
     source_ =
-        std::make_shared<const BrickSource>(std::move(pyramid), coding_, ownStatistics().range.x);
+        std::make_shared<const BrickSource>(std::move(pyramid), coding_, ownStatistics().range);
   }
   if (bricks_) {
     bricks_->configure(setup);
@@ -129,12 +129,13 @@ VoxelSource GpuVolume::finestVoxels() const {
 }
 
 BlockGrid GpuVolume::blocks() const {
-  return bricks_ ? blocksOf(*bricks_) : BlockGrid{blocks_.name(), kBlockCells};
+  return bricks() != nullptr ? blocksOf(*bricks_) : BlockGrid{blocks_.name(), kBlockCells};
 }
 
 glm::dvec2 GpuVolume::levelFromTexel(const glm::dvec2& window) const {
   if (!showsEdges())
-    return (bricks_ ? bricks_->atlas().format().coding : coding_).levelFromTexel(window);
+    return (bricks() != nullptr ? bricks_->atlas().format().coding : coding_)
+        .levelFromTexel(window);
   const glm::dvec2 windowed = TexelCoding().levelFromTexel(filter_.edgeWindowInUse());
   return TexelCoding{true, windowed.x, windowed.y}.levelFromTexel(window);
 }

@@ -47,7 +47,7 @@ class GpuVolume {
   /// Takes up bricks, or gives them up. It must be called before a large volume is drawn.
   void configure(const BrickSettings& settings, const FilterSettings& filter, double gpuBytes);
   /// Null while it is drawn from one texture. Drawing changes what it holds.
-  BrickStream* bricks() const { return bricks_.get(); }
+  BrickStream* bricks() const { return bricks_ && !bricks_->resting() ? bricks_.get() : nullptr; }
   const FilterSettings& filter() const { return filter_; }
   /// Its values are then the windowed edge measure.
   bool showsEdges() const { return filter_.view == FilterView::Edges; }
@@ -63,8 +63,10 @@ class GpuVolume {
 
   uint64_t serial() const { return serial_; }
   /// Differs whenever what its textures hold does.
-  uint64_t revision() const { return bricks_ ? bricks_->revision() : serial_; }
-  GLuint voxelTexture() const { return bricks_ ? bricks_->atlas().brickTexture() : voxels_.name(); }
+  uint64_t revision() const { return bricks() != nullptr ? bricks_->revision() : serial_; }
+  GLuint voxelTexture() const {
+    return bricks() != nullptr ? bricks_->atlas().brickTexture() : voxels_.name();
+  }
   BlockGrid blocks() const;
   /// As in TexelCoding.
   glm::dvec2 levelFromTexel(const glm::dvec2& window) const;

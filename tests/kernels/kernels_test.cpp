@@ -40,9 +40,9 @@ TEST(Kernels, BlocksOfAnyShapeGiveTheWholeVolumesBits) {
             ? FilterChain{Filter{Operation::Diffusion, filter.flat, 3, 1.0F, 300.0F}, filter}
             : FilterChain{filter};
     Volume header = headerOf(*volume);
-    const VoxelSource source = filteredSource(sourceOf(volume), header, chain, 0.0F);
+    const VoxelSource source = filteredSource(sourceOf(volume), header, chain, {});
     const Voxels whole = source.read(source.whole(), progress);
-    EXPECT_NE(valuesOf(whole, header, 0.0F), valuesOf(volume->voxels, *volume, 0.0F));
+    EXPECT_NE(valuesOf(whole, header, {}), valuesOf(volume->voxels, *volume, {}));
     // Rows of five are too short for vectors, and so take the arithmetic that CUDA takes.
     for (const glm::ivec3& side : {glm::ivec3(5, 6, 2), glm::ivec3(11, 4, 7)}) {
       Voxels joined = makeVoxels(source.type, source.whole().count());

@@ -132,7 +132,7 @@ VoxelSource unscaledSource(const VoxelSource& source, Volume& header, const glm:
   return {source.size, type, read, source.sequential};
 }
 
-std::vector<float> valuesOf(const Voxels& voxels, const Volume& header, float blank) {
+std::vector<float> valuesOf(const Voxels& voxels, const Volume& header, const glm::vec2& ends) {
   const double padding = header.padding.value_or(NAN);
   return std::visit(
       [&](const auto& all) {
@@ -143,7 +143,7 @@ std::vector<float> valuesOf(const Voxels& voxels, const Volume& header, float bl
                                  const double value = (stored * slope) + intercept;
                                  return std::abs(value) < 1e37 && stored != padding
                                             ? static_cast<float>(value)
-                                            : blank;
+                                            : ends[value >= 1e37 ? 1 : 0];
                                });
         return values;
       },

@@ -62,7 +62,7 @@ VoxelSource coarserSource(const VoxelSource& source, const Volume& header,
 /// as for `typeForValues`.
 VoxelSource unscaledSource(const VoxelSource& source, Volume& header, const glm::dvec2& range);
 
-/// The scan's own values. Padding and what is not finite become `blank`.
-std::vector<float> valuesOf(const Voxels& voxels, const Volume& header, float blank);
+/// The scan's own values. Padding, NaN and -∞ become the first of `ends`, and +∞ the second.
+std::vector<float> valuesOf(const Voxels& voxels, const Volume& header, const glm::vec2& ends);
 
 }  // namespace vergence

@@ -37,7 +37,10 @@ void readType(Array& array, const json& dtype, const Reading& reading) {
   if (text == "|b1") text = "|u1";
   const auto found =
       std::ranges::find(kDtypes, std::string_view(text).substr(text.empty() ? 0 : 1));
-  if (found == kDtypes.end()) reading.unsupported("values of the type " + excerpt(text));
+  if (found == kDtypes.end()) {
+    throw Error(reading.path.string(), "it holds values of the type " + excerpt(text),
+                "Save it with integers, or floats of 32 or 64 bits");
+  }
   array.type = static_cast<VoxelType>(found - kDtypes.begin());
   array.byteOrder = text.front() == '>' ? std::endian::big : std::endian::little;
 }

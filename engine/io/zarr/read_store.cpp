@@ -156,6 +156,7 @@ class StoreReader {
       rasFromIndex =
           glm::scale(placed, glm::abs(scaling.scale * mm) / Grid{{}, placed}.spacingMm());
       if (own_.contains("padding")) header.padding = roundedTo(array.type, own_.at("padding"));
+      reading_.statesLabels = true;
       header.labels = own_.value("labels", false);
     }
     header.grid = checkedGrid(reading_, selection_.of(array.shape), rasFromIndex);

@@ -143,13 +143,17 @@ void writeImage(const fs::path& folder, VoxelSource source, const Volume& header
 void checkReplaceable(const fs::path& path) {
   std::error_code ignored;
   if (!fs::exists(path, ignored)) return;
-  bool ours = fs::is_directory(path, ignored) &&
-              (fs::is_empty(path, ignored) || readObject(path / ".zattrs").contains("vergence"));
-  for (const fs::directory_entry& entry : fs::directory_iterator(path, ignored)) {
-    const std::string name = entry.path().filename().string();
-    ours = ours && (name.starts_with(".z") || name == "summary" ||
-                    name.find_first_not_of("0123456789") == std::string::npos);
+  const json attributes = fs::is_directory(path, ignored) ? readObject(path / ".zattrs") : json();
+  const json::json_pointer listed("/multiscales/0/datasets");
+  std::set<std::string> own;
+  if (attributes.size() == 2 && attributes.contains("vergence") && attributes.contains(listed)) {
+    own = {".zattrs", ".zgroup", "summary"};
+    for (size_t level = 0; level < attributes[listed].size(); ++level)
+      own.insert(std::to_string(level));
   }
+  bool ours = fs::is_directory(path, ignored);
+  for (const fs::directory_entry& entry : fs::directory_iterator(path, ignored))
+    ours = ours && own.contains(entry.path().filename().string());
   if (!ours) {
     throw Error(path.string(), "it exists, and holds something that Vergence did not write",
                 "Give the result another name, or delete that first");

@@ -218,7 +218,8 @@ void BrickAtlas::join(const Faces& faces) {
     glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, jobs_.name());
     glDispatchCompute(((kBrickTexels * kBrickTexels) + kGroupTexels - 1) / kGroupTexels,
                       static_cast<GLuint>(jobs.size()), 1);
-    glMemoryBarrier(GL_TEXTURE_FETCH_BARRIER_BIT | GL_TEXTURE_UPDATE_BARRIER_BIT);
+    glMemoryBarrier(GL_TEXTURE_FETCH_BARRIER_BIT | GL_SHADER_IMAGE_ACCESS_BARRIER_BIT |
+                    GL_TEXTURE_UPDATE_BARRIER_BIT);
     jobs.clear();
   };
   int level = tree_.levelCount();

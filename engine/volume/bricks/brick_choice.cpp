@@ -119,10 +119,14 @@ class Chooser {
     }
     for (const BrickSlice& slice : demand_.slices) {
       const double pixels = voxelMm * slice.pixels / (2.0 * slice.rasFromPicture.scale);
-      // A slice takes few bricks, and is read closely.
+      // A slice takes few bricks, and is read closely, most of all in its middle.
       constexpr double kForSlices = 4.0;
-      if (pixels > rules_.voxelPixels && isCut(slice, corners))
-        candidate.urgency = std::max(candidate.urgency, kForSlices * pixels);
+      if (pixels > rules_.voxelPixels && isCut(slice, corners)) {
+        const double offCentre =
+            distanceTo(box, slice.rasFromPicture.translation) / slice.rasFromPicture.scale;
+        candidate.urgency =
+            std::max(candidate.urgency, kForSlices * pixels / (1.0 + (0.5 * offCentre)));
+      }
     }
     if (candidate.urgency > 0.0) waiting_.push(candidate);
   }

@@ -92,12 +92,8 @@ Brick encoded(const BrickMaker& maker, BrickId id, std::vector<float> values,
 
 }  // namespace
 
-BrickSource::BrickSource(Pyramid levels, const TexelCoding& texels, double least)
-    : pyramid(std::move(levels)),
-      tree(pyramid),
-      coding(texels),
-      blank(static_cast<float>(least)),
-      seen(tree.count()) {
+BrickSource::BrickSource(Pyramid levels, const TexelCoding& texels, const glm::dvec2& range)
+    : pyramid(std::move(levels)), tree(pyramid), coding(texels), ends(range), seen(tree.count()) {
   for (std::atomic<float>& peak : seen) peak = HUGE_VALF;
   if (!pyramid.cache) pyramid.cache = std::make_shared<ChunkCache>(0.0);
 }
@@ -111,7 +107,7 @@ uint64_t BrickSource::ownerOf(const FilterChain& chain) const {
 
 Brick BrickMaker::blank(BrickId id) const {
   return encoded(*this, id,
-                 std::vector(kTexelGrid.count(), view == FilterView::Edges ? 0.0F : source->blank),
+                 std::vector(kTexelGrid.count(), view == FilterView::Edges ? 0.0F : source->ends.x),
                  std::vector<float>(format.edges ? kTexelGrid.count() : 0));
 }
 
@@ -129,7 +125,7 @@ Brick BrickMaker::make(BrickId id, Progress& progress) const {
   const auto valuesAfter = [&](const FilterChain& filters) {
     if (filters != FilterChain()) ++source->blocksFiltered;
     return filtered(filters, mirroredBlock(level.source, pyramid.header,
-                                           box.widened(filters.border()), source->blank, progress))
+                                           box.widened(filters.border()), source->ends, progress))
         .values;
   };
   const auto channel = [&](const FilterChain& filters) {

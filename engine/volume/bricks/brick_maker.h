@@ -36,12 +36,12 @@ struct Brick {
 
 /// A volume, ready to be cut into bricks. All threads share it.
 struct BrickSource {
-  BrickSource(Pyramid levels, const TexelCoding& texels, double least);
+  BrickSource(Pyramid levels, const TexelCoding& texels, const glm::dvec2& range);
 
   Pyramid pyramid;
   BrickTree tree;
   TexelCoding coding;
-  float blank;  ///< What padding and NaN become.
+  glm::vec2 ends;  ///< Of its range, which stand in for what is not a value.
   mutable SeenPeaks seen;
   mutable std::atomic<uint64_t> blocksFiltered = 0;
 

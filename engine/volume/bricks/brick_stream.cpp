@@ -7,44 +7,59 @@ BrickStream::BrickStream(std::shared_ptr<const BrickSource> source, const BrickS
   configure(setup);
 }
 
-void BrickStream::configure(const BrickSetup& setup) {
+BrickFormat BrickStream::formatFor(bool roomForAll) const {
+  // With room for all, nothing that shows is coarse in the end, and plain bricks are exact.
+  return {setup_.view == FilterView::Edges ? TexelCoding{.shorts = true} : source_->coding,
+          setup_.weighsOpacity,
+          setup_.settings.smooth && !source_->pyramid.header.labels &&
+              (!roomForAll || setup_.filters())};
+}
+
+void BrickStream::makeAtlas() {
   const BrickTree& tree = source_->tree;
+  roomForAll_ = static_cast<double>(tree.count() * formatFor(true).bytes()) <= setup_.gpuBytes;
+  // The GPU may give less than was asked for.
+  do {
+    roomForAll_ = roomForAll_ && !atlas_;
+    atlas_.reset();
+    const BrickMaker maker{source_, formatFor(roomForAll_), {}, setup_.view};
+    atlas_ =
+        std::make_unique<BrickAtlas>(tree, maker.format, setup_.gpuBytes, maker.blank(tree.root()));
+  } while (roomForAll_ && atlas_->capacity() < tree.count());
+  choice_ = {{tree.root()}, tree.levelCount() - 1};
+  lastChosen_[tree.root()] = ++choices_;
+  unwanted_.clear();
+  changed_ = true;
+  revision_ = gl::nextSerial();
+}
+
+void BrickStream::configure(const BrickSetup& setup) {
   const BrickSetup before = std::exchange(setup_, setup);
   source_->pyramid.cache->setCapacity(1e6 * setup.settings.ramMb);
-  BrickMaker maker = maker_ ? *maker_ : BrickMaker{source_, {}, {}};
-  const bool showsEdges = setup.view == FilterView::Edges;
-  BrickFormat format{showsEdges ? TexelCoding{.shorts = true} : source_->coding,
-                     setup.weighsOpacity};
-  // With room for all, nothing that shows is coarse in the end, and plain bricks are exact.
-  const bool roomForAll = static_cast<double>(tree.count() * format.bytes()) <= setup.gpuBytes;
-  const bool exact = roomForAll && !setup.filters();
-  format.smooth = setup.settings.smooth && !source_->pyramid.header.labels && !exact;
-
-  const bool anew = !atlas_ || format != maker.format || setup.gpuBytes != before.gpuBytes ||
-                    setup.settings.voxelPixels != before.settings.voxelPixels;
-  if (!anew && setup.chain == maker.chain && setup.view == maker.view) return;
-  maker.format = format;
-  maker.chain = setup.chain;
-  maker.view = setup.view;
-  if (anew) {
-    atlas_.reset();  // First, as the GPU may not hold both.
-    atlas_ = std::make_unique<BrickAtlas>(tree, format, setup.gpuBytes, maker.blank(tree.root()));
-    choice_ = {{tree.root()}, tree.levelCount() - 1};
-    lastChosen_[tree.root()] = ++choices_;
-    unwanted_.clear();
-    changed_ = true;
-    revision_ = gl::nextSerial();
-  }
-  maker.recipe = gl::nextSerial();
-  maker_ = std::make_shared<const BrickMaker>(std::move(maker));
+  if (atlas_ && (setup.gpuBytes != before.gpuBytes || formatFor(roomForAll_) != atlas_->format()))
+    atlas_.reset();
+  const bool remade = !atlas_ || setup.chain != before.chain || setup.view != before.view;
+  if (!remade && setup.settings.voxelPixels == before.settings.voxelPixels) return;
+  if (!atlas_) makeAtlas();
+  if (remade)
+    maker_ = std::make_shared<const BrickMaker>(
+        BrickMaker{source_, atlas_->format(), setup.chain, setup.view, gl::nextSerial()});
+  pruning_ = setup.settings.voxelPixels > before.settings.voxelPixels;
 
   // Edges may show wherever values are clear.
-  const PeakUse peaks =
-      showsEdges ? PeakUse::None : (setup.filters() ? PeakUse::Widely : PeakUse::Plain);
-  rules_ = {atlas_->capacity(), roomForAll ? 0.0 : setup.settings.voxelPixels, peaks, !exact};
+  const PeakUse peaks = setup.view == FilterView::Edges
+                            ? PeakUse::None
+                            : (setup.filters() ? PeakUse::Widely : PeakUse::Plain);
+  rules_ = {atlas_->capacity(), roomForAll_ ? 0.0 : setup.settings.voxelPixels, peaks,
+            !roomForAll_ || setup.filters()};
   ++knowledge_;
   ask();
   requestNext();
+}
+
+void BrickStream::rest() {
+  atlas_.reset();
+  loader_.request(maker_, {});
 }
 
 void BrickStream::want(Watcher watcher, const BrickDemand& demand) {
@@ -77,8 +92,9 @@ bool BrickStream::takeChoice(bool wait) {
                     [&](BrickId id) { return std::pair(lastChosen_[id], id); });
   // What another filter made must not come back into view. Nor then can its children.
   std::for_each(unwanted_.rbegin(), unwanted_.rend(), [&](BrickId id) {
-    if (!atlas_->has(id, maker_->recipe)) atlas_->remove(id);
+    if (pruning_ || !atlas_->has(id, maker_->recipe)) atlas_->remove(id);
   });
+  pruning_ = pruning_ && choosing_.busy();
   std::erase_if(unwanted_, [&](BrickId id) { return !atlas_->has(id); });
   return true;
 }

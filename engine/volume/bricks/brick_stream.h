@@ -41,6 +41,10 @@ class BrickStream {
 
   /// When only the filters change, the old bricks show until the new ones replace them.
   void configure(const BrickSetup& setup);
+  /// Frees the GPU's memory, with no wait for bricks that are being made. Only `configure` may
+  /// follow.
+  void rest();
+  bool resting() const { return !atlas_; }
   /// It holds until that watcher's next.
   void want(Watcher watcher, const BrickDemand& demand);
 
@@ -66,6 +70,8 @@ class BrickStream {
   /// The last counts changes of all else that a choice depends on.
   using Question = std::pair<BrickDemand, uint64_t>;
 
+  BrickFormat formatFor(bool roomForAll) const;
+  void makeAtlas();
   void ask();
   bool takeChoice(bool wait);
   /// Counts what is missing, and returns what can be made next.
@@ -89,6 +95,8 @@ class BrickStream {
   uint64_t made_ = 0;
   int strideLevel_ = 0;
   uint64_t revision_ = gl::nextSerial();
+  bool roomForAll_ = false;
+  bool pruning_ = false;  // Less detail has been asked for, so what is not chosen goes at once.
   bool changed_ = false;
   Inquiry<Question, BrickChoice> choosing_;
   BrickLoader loader_;

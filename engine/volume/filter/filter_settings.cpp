@@ -32,7 +32,7 @@ std::vector<Setting> declareDenoising(FilterSettings& s) {
       {"filter.sigma", "Sigma", NumberField(s.sigma, {0.1, 16.0, "voxels", true}),
        "The width of the Gaussian, in the bilateral filter too. Automatic is half the radius.",
        [&s] { return s.denoise == Gaussian || s.denoise == Bilateral; }},
-      {"filter.contrast", "Keeps steps of", NumberField(s.contrast, {1e-6, 1e6, "", true}),
+      {"filter.contrast", "Edge contrast", NumberField(s.contrast, {1e-6, 1e6, "", true}),
        "The difference, in the scan's values, at which the bilateral filter and diffusion begin to "
        "stop. Automatic is a tenth of filter.range.",
        [&s] { return s.denoise >= Bilateral; }},
@@ -45,9 +45,10 @@ std::vector<Setting> declareDenoising(FilterSettings& s) {
 std::vector<Setting> declareEdges(FilterSettings& s) {
   const auto measured = [&s] { return s.measuresEdges(); };
   return {
-      {"filter.edges", "Edge measure", &s.edges,
+      {"filter.edges", "Weigh opacity by edges", &s.edges,
        "Compares the histograms of the halves of each voxel's neighbourhood, after any denoising. "
-       "The `filter` command then writes this measure, from 0 to 1."},
+       "The `filter` command then writes this measure, from 0 to 1.",
+       [&s] { return s.view != FilterView::Edges; }},
       {"filter.edge_radius", "Edge radius", NumberField(s.edgeRadius, kFilterRadii),
        "That neighbourhood's radius. About a membrane's thickness works best.", measured},
       {"filter.edge_metric", "Compare by",
@@ -55,7 +56,7 @@ std::vector<Setting> declareEdges(FilterSettings& s) {
                    {{"chi-squared", "Chi-squared", "The whole histograms, so textures differ too."},
                     {"means", "Means", "Their means alone, which is faster."}}),
        "How the two histograms are compared.", measured},
-      {"filter.range", "Values",
+      {"filter.range", "Bins span",
        NumberField(s.range, {.least = -1e30, .most = 1e30, .ascending = true, .scanValue = true}),
        "What the histograms' 64 bins span. Automatic is the scan's range.", measured},
       {"filter.show", "Show",

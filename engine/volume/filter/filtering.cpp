@@ -30,7 +30,7 @@ Voxels storedAs(const Volume& header, std::vector<float> values) {
 
 void restoreBlanks(std::vector<float>& values, const Voxels& original, const Volume& header) {
   const auto blank = static_cast<float>(header.valueOf(header.padding.value_or(NAN)));
-  const std::vector<float> before = valuesOf(original, header, NAN);
+  const std::vector<float> before = valuesOf(original, header, glm::vec2(NAN));
   for (size_t i = 0; i < values.size(); ++i) values[i] = std::isnan(before[i]) ? blank : values[i];
 }
 
@@ -69,10 +69,10 @@ FilterChain chainOf(const FilterSettings& settings, const glm::dvec2& range) {
 }
 
 kernels::Block mirroredBlock(const VoxelSource& source, const Volume& header, const VoxelBox& box,
-                             float blank, Progress& progress) {
+                             const glm::vec2& ends, Progress& progress) {
   const VoxelBox inside = box.within(source.whole());
   kernels::Block block{{box.size.x, box.size.y, box.size.z},
-                       valuesOf(source.read(inside, progress), header, blank)};
+                       valuesOf(source.read(inside, progress), header, ends)};
   if (inside.size == box.size) return block;
   const std::vector<float> values = std::exchange(block.values, std::vector<float>(box.count()));
   const auto from = [&](int axis, int i) {
@@ -96,7 +96,7 @@ kernels::Block filtered(const FilterChain& chain, kernels::Block block) {
 }
 
 VoxelSource filteredSource(const VoxelSource& source, Volume& header, const FilterChain& chain,
-                           float blank) {
+                           const glm::vec2& ends) {
   constexpr glm::ivec3 kTile(128, 64, 32);
   const Volume given = header;
   const bool median =
@@ -119,7 +119,7 @@ VoxelSource filteredSource(const VoxelSource& source, Volume& header, const Filt
     tbb::parallel_for_each(tilesOf(box, kTile), [&](const VoxelBox& tile) {
       progress.check();
       kernels::Block block = filtered(
-          chain, mirroredBlock(inMemory, given, tile.widened(chain.border()), blank, progress));
+          chain, mirroredBlock(inMemory, given, tile.widened(chain.border()), ends, progress));
       if (hasBlanks) restoreBlanks(block.values, inMemory.read(tile, progress), given);
       copyOverlap(storedAs(result, std::move(block.values)), tile, voxels, box);
     });

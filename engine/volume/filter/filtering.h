@@ -18,9 +18,9 @@ struct FilterChain {
 /// `range` is the scan's.
 FilterChain chainOf(const FilterSettings& settings, const glm::dvec2& range);
 
-/// The values of a box that may reach beyond the source. What has none gets `blank`.
+/// The values of a box that may reach beyond the source. `ends` is as for `valuesOf`.
 kernels::Block mirroredBlock(const VoxelSource& source, const Volume& header, const VoxelBox& box,
-                             float blank, Progress& progress);
+                             const glm::vec2& ends, Progress& progress);
 
 /// The result lacks the chain's border.
 kernels::Block filtered(const FilterChain& chain, kernels::Block block);
@@ -28,6 +28,6 @@ kernels::Block filtered(const FilterChain& chain, kernels::Block block);
 /// It changes the header to suit. The result is floats, except that the median of short integers
 /// keeps their type. Voxels that had no value stay so, unless edges are measured.
 VoxelSource filteredSource(const VoxelSource& source, Volume& header, const FilterChain& chain,
-                           float blank);
+                           const glm::vec2& ends);
 
 }  // namespace vergence

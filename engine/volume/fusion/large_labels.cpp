@@ -7,7 +7,7 @@ namespace {
 
 std::shared_ptr<const BrickSource> bricksOfIds(Pyramid ids) {
   const TexelCoding coding = codingOf(ids.header, {0.0, kMostObjects});
-  return std::make_shared<const BrickSource>(std::move(ids), coding, 0.0);
+  return std::make_shared<const BrickSource>(std::move(ids), coding, glm::dvec2(0.0));
 }
 
 }  // namespace

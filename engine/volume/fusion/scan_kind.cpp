@@ -15,8 +15,11 @@ ScanKind guessKind(const Grid& grid, const Statistics& statistics, std::string_v
       return std::ranges::count(words, word) > 0;
     });
   };
-  // No light microscope samples this finely.
-  if (says("em tem sstem fibsem sbem") || grid.finestSpacingMm() <= 3e-5) return ScanKind::Em;
+  // No light microscope samples this finely. OS-EM and the like are ways to reconstruct a PET.
+  const bool maybeMicrograph = grid.finestSpacingMm() < 1e-3 || grid.spacingMm() == glm::dvec3(1.0);
+  if (grid.finestSpacingMm() <= 3e-5 ||
+      (maybeMicrograph && says("em tem sstem fibsem sbem") && !says("pet pt spect nm os ml")))
+    return ScanKind::Em;
   if (says("pet pt spect nm suv fdg")) return ScanKind::Pet;
   if (says("fmri zstat tstat zmap tmap spmt")) return ScanKind::Fmri;
   if (says("angio angiogram mra tof dsa xa")) return ScanKind::Angiogram;

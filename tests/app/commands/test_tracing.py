@@ -30,6 +30,7 @@ def test_traces_stay_in_a_case_move_with_their_scan_and_export_as_swc(tmp_path):
         "traces"
     ]
     assert trace["ends"] == ["volume", "volume"]
+    assert "is a case" in run("trace", "demo:em", f"--at={AXON}", "-o", case, status=2).stderr
     run("case", case, "--set", "scan.1.shift=0.001,0,0", "-o", tmp_path / "b.json")
     run("trace", tmp_path / "b.json", "-o", swc)
     rows = numpy.loadtxt(swc)

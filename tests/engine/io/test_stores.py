@@ -160,8 +160,11 @@ def test_only_a_store_of_our_own_is_replaced(tmp_path, ball):
     run("generate", "bars", "-o", ours)
     run("convert", ball, ours)
     assert info(ours)["size"] == [41] * 3
-    (ours / "labels").mkdir()
-    for store in (ours, theirs):
+    assert "to be read" in run("convert", ours / "1", ours, status=2).stderr
+    noted = shutil.copytree(ours, tmp_path / "c.zarr")
+    zarr.open(str(noted)).attrs["omero"] = {}
+    zarr.open(str(ours)).array("7", VOXELS)
+    for store in (ours, noted, theirs):
         assert "did not write" in run("convert", "demo:bars", store, status=1).stderr
     assert info(ours)["size"] == [41] * 3 and info(theirs)["size"] == [100, 70, 40]
 
@@ -217,6 +220,12 @@ def test_labels_in_a_store_are_drawn_from_bricks_beside_their_scan(tmp_path):
     report = json.loads((tmp_path / "a.json").read_text())
     assert report["mode"] == "objects" and 0 < report["brick_bytes"] <= 4e6
     assert abs(drawn[0] - drawn[1]).mean() < 0.15 * drawn[0].mean()
+
+
+def test_a_store_says_for_itself_that_it_is_no_label_map(tmp_path):
+    run("convert", "demo:head-labels", tmp_path / "a.nii")
+    run("convert", tmp_path / "a.nii", tmp_path / "a.zarr", "--set=open.labels=false")
+    assert not info(tmp_path / "a.zarr")["label_map"]
 
 
 def test_the_first_format_still_opens(tmp_path):

@@ -94,9 +94,6 @@ TEST(Tracing, ItStopsIsCorrectedGoesOnAndIsUndone) {
 
   desk.editor.correct(roughOutline(phantomAxon(5, astray.sections[20].centre.z)));
   desk.runFor(1000);
-  EXPECT_EQ(desk.traces()[0].sections.size(), 89);
-  desk.editor.goOn(true);
-  desk.runFor(1000);
   EXPECT_EQ(desk.traces()[0].sections.size(), 96);
   EXPECT_LT(largestErrors(desk.traces()[0], 5).x, 1.5);
   EXPECT_EQ(desk.traces()[0].sections[desk.traces()[0].seed], astray.sections.front());
@@ -104,6 +101,9 @@ TEST(Tracing, ItStopsIsCorrectedGoesOnAndIsUndone) {
   desk.editor.show(3);
   desk.editor.cutAtCursor();
   EXPECT_EQ(desk.traces()[0].sections.size(), 93);
+  desk.editor.goOn(true);
+  desk.runFor(1000);
+  EXPECT_EQ(desk.traces()[0].sections.size(), 96);
   desk.editor.remove();
   EXPECT_TRUE(desk.traces().empty());
   for (int i = 0; i < 4; ++i) desk.editor.undo();

@@ -22,9 +22,10 @@ Volume waves(const glm::ivec3& size, const glm::dvec3& spacingMm) {
 struct Mosaic {
   Mosaic(Volume given, bool smooth)
       : volume(std::make_shared<const Volume>(std::move(given))),
-        maker{std::make_shared<const BrickSource>(pyramidOf(volume), TexelCoding(), 0.0),
-              {.coding = {}, .smooth = smooth},
-              {}},
+        maker{
+            std::make_shared<const BrickSource>(pyramidOf(volume), TexelCoding(), glm::dvec2(0.0)),
+            {.coding = {}, .smooth = smooth},
+            {}},
         atlas(tree(), maker.format, 1e9, brick(tree().root())),
         program(reader(smooth)) {}
 

@@ -48,6 +48,14 @@ TEST(Bricks, WithEverythingResidentEveryModeDrawsTheSame) {
   }
 }
 
+TEST(Bricks, SoDoVoxelsThatAreNotFinite) {
+  Stage stage(volumeOf(glm::ivec3(40), glm::dvec3(1.0), [](const glm::dvec3& at) {
+    return at.z > 10.0 ? HUGE_VAL : (at.z < -10.0 ? NAN : at.x);
+  }));
+  const Image whole = stage.set("mode=mip window=-30,30").draw();
+  EXPECT_LE(largestDifference(stage.set("bricks.always=true").draw(), whole), 1);
+}
+
 TEST(Bricks, SoDoSeveralScansWithLabelsAndAPeel) {
   Progress progress;
   const auto part = [&](const char* name) {
@@ -151,7 +159,7 @@ TEST(FilteredBricks, AreThoseOfTheWholeVolumeFiltered) {
   Volume whole = headerOf(noise);
   Progress progress;
   const VoxelSource source = filteredSource(sourceOf(std::make_shared<const Volume>(noise)), whole,
-                                            chainOf(settings, {}), 0.0F);
+                                            chainOf(settings, {}), {});
   whole.voxels = source.read(source.whole(), progress);
   Stage stage(noise);
   stage.add(whole).set("mode=mip window=-600,200");
