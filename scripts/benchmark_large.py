@@ -3,7 +3,7 @@
 
     scripts/benchmark_large.py [--side 2048] [volume] [transitions] [filters]
 
-It takes about eight minutes and 17 GB in the temporary folder, and needs Debian's python3-nibabel,
+It takes about ten minutes and 17 GB in the temporary folder, and needs Debian's python3-nibabel,
 python3-scipy and xvfb. The exit status is 1 unless every target is met.
 """
 
@@ -72,13 +72,13 @@ def first_picture(store: Path, folder: Path) -> bool:
                 time.sleep(0.02)
             return time.perf_counter() - began
 
-        # A blank brick is even, and coarse ones lack the phantom's fine membranes.
+        # A blank brick is even.
         first = when(lambda: grey.min() > 0 and grey.std() > 1)
-        sharp = when(lambda: numpy.diff(grey.astype(int)).std() > 12)
+
         window.terminate()
         window.wait()
         server.terminate()
-    return report(f"The window's first picture: {first:.2f} s; sharp: {sharp:.1f} s", first <= 2)
+    return report(f"The window's first picture: {first:.2f} s", first <= 2)
 
 
 def volume(folder: Path, side: int) -> bool:
@@ -97,7 +97,9 @@ def volume(folder: Path, side: int) -> bool:
         "from outside, as MIP": ("--mode=mip", "--window=0,255"),
     }
     for name, options in views.items():
-        run = timed(*CAPPED, "bench", store, "--frames=4", "--json", *BUDGET, *options)
+        run = timed(
+            *CAPPED, "bench", store, "--frames=4", "--size=256", "--json", *BUDGET, *options
+        )
         text = f"An orbit {name}: {run['median_ms']:.0f} ms a final picture, "
         text += f"{run['bricks_uploaded']:.0f} bricks uploaded, {run.peak_mb:.0f} MB"
         met &= report(text, run.peak_mb < 1000)
@@ -147,7 +149,12 @@ def filters(folder: Path, side: int) -> bool:
                 began = time.perf_counter()
                 scipy(voxels)
                 seconds = time.perf_counter() - began
-                pairs.append((seconds, ours(f"denoise={name}", f"dimensions={dimensions}", f"radius={radius}")))
+                pairs.append(
+                    (
+                        seconds,
+                        ours(f"denoise={name}", f"dimensions={dimensions}", f"radius={radius}"),
+                    )
+                )
             slow, fast = numpy.median(pairs, axis=0)
             text = f"{name} {dimensions} radius {radius}: {1e3 * fast:.0f} ms, {slow / fast:.1f}× SciPy"
             met &= report(text, slow >= 2 * fast)

@@ -113,8 +113,10 @@ void BrickDirector::forViews(const Scene& scene, Sight sight, std::span<const Vi
     if (!probes || !wait) tellViewers(scene);
   }
   if (!wait) {
-    probeIsOwed_ = probeIsOwed_ || (probes && readback_.pending());
-    if (!probes || readback_.pending()) return;
+    // The first picture need not wait for a second shader to be compiled.
+    const bool first = !std::exchange(drawn_, true);
+    probeIsOwed_ = probes;
+    if (!probes || first || readback_.pending()) return;
     probe(scene, *cast, views, rayCaster);
     readback_.request(reachBuffer_.name());
     probeIsOwed_ = false;
@@ -172,10 +174,8 @@ bool BrickDirector::poll(const Scene& scene, double frameSeconds) {
   // Slow frames would otherwise draw the loading out.
   const double seconds = std::clamp(0.15 * frameSeconds, 0.0015, 0.1);
   bool changed = false;
-  if (const auto bytes = readback_.poll()) {
-    if (takeReaches(*bytes)) tellViewers(scene);
-    changed = std::exchange(probeIsOwed_, false);
-  }
+  if (const auto bytes = readback_.poll(); bytes && takeReaches(*bytes)) tellViewers(scene);
+  if (!readback_.pending()) changed = std::exchange(probeIsOwed_, false);
   const std::vector<BrickStream*> all = scene.bricks();
   for (BrickStream* bricks : all)
     changed =

@@ -43,6 +43,7 @@ class BrickDirector {
   Outlook probed_;
   int changesOfReach_ = 0;  // since that changed
   bool probeIsOwed_ = false;
+  bool drawn_ = false;
   bool unshown_ = false;
   std::chrono::steady_clock::time_point quietUntil_;
   gl::Buffer reachBuffer_ = gl::makeBuffer(kReachBytes, 0);

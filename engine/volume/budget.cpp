@@ -82,6 +82,8 @@ PreparedVolume prepareStore(Pyramid store, const VolumeBudget& budget, std::stri
   level->source = sourceOf(std::make_shared<const Volume>(prepared.volume));
   store.levels.erase(level + 1, store.levels.end());
   completeLevels(store, std::make_shared<ChunkCache>(HUGE_VAL));
+  store.volumeOf(store.levels.back(), progress);
+  store.coarseInMemory = true;
   const TexelCoding coding = storeCoding(store);
   prepared.store =
       std::make_shared<const BrickSource>(std::move(store), coding, prepared.statistics.range);

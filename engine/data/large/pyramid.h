@@ -36,6 +36,7 @@ struct Pyramid {
   Summary summary{};
   std::shared_ptr<ChunkCache> cache{};  ///< Of what has been read from a disk.
   std::shared_ptr<DamageLog> damage = std::make_shared<DamageLog>();
+  bool coarseInMemory = false;  ///< Its last level is quick to read.
 
   const VoxelSource& finest() const { return levels.front().source; }
   Grid gridOf(const PyramidLevel& level) const;

@@ -135,7 +135,10 @@ VoxelSource unscaledSource(const VoxelSource& source, Volume& header, const glm:
 std::vector<float> valuesOf(const Voxels& voxels, const Volume& header, const glm::vec2& ends) {
   const double padding = header.padding.value_or(NAN);
   return std::visit(
-      [&](const auto& all) {
+      [&]<class T>(const std::vector<T>& all) {
+        if (std::is_integral_v<T> && !header.padding && header.slope == 1.0 &&
+            header.intercept == 0.0)
+          return std::vector<float>(all.begin(), all.end());
         std::vector<float> values(all.size());
         std::ranges::transform(all, values.begin(),
                                [=, slope = header.slope, intercept = header.intercept](auto voxel) {

@@ -23,8 +23,11 @@ void BrickStream::makeAtlas() {
     roomForAll_ = roomForAll_ && !atlas_;
     atlas_.reset();
     const BrickMaker maker{source_, formatFor(roomForAll_), {}, setup_.view};
-    atlas_ =
-        std::make_unique<BrickAtlas>(tree, maker.format, setup_.gpuBytes, maker.blank(tree.root()));
+    Progress unwatched;
+    const bool atOnce = source_->pyramid.coarseInMemory && !setup_.filters();
+    atlas_ = std::make_unique<BrickAtlas>(
+        tree, maker.format, setup_.gpuBytes,
+        atOnce ? maker.make(tree.root(), unwatched) : maker.blank(tree.root()));
   } while (roomForAll_ && atlas_->capacity() < tree.count());
   choice_ = {{tree.root()}, tree.levelCount() - 1};
   lastChosen_[tree.root()] = ++choices_;

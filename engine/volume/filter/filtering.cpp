@@ -83,7 +83,10 @@ kernels::Block mirroredBlock(const VoxelSource& source, const Volume& header, co
   float* out = block.values.data();
   forEachIndex(glm::ivec3(0), {0, box.size.y - 1, box.size.z - 1}, [&](const glm::ivec3& at) {
     const float* row = &values[Grid{inside.size}.offset({0, from(1, at.y), from(2, at.z)})];
-    for (const int column : columns) *out++ = row[column];
+    const int before = inside.low.x - box.low.x;
+    for (int x = 0; x < before; ++x) *out++ = row[columns[x]];
+    out = std::copy_n(row, inside.size.x, out);
+    for (int x = before + inside.size.x; x < box.size.x; ++x) *out++ = row[columns[x]];
   });
   return block;
 }
@@ -97,7 +100,8 @@ kernels::Block filtered(const FilterChain& chain, kernels::Block block) {
 
 VoxelSource filteredSource(const VoxelSource& source, Volume& header, const FilterChain& chain,
                            const glm::vec2& ends) {
-  constexpr glm::ivec3 kTile(128, 64, 32);
+  // Small enough for a processor's cache, and large enough that borders add little.
+  const glm::ivec3 side = chain.border().z == 0 ? glm::ivec3(512, 48, 1) : glm::ivec3(128, 48, 24);
   const Volume given = header;
   const bool median =
       !chain.edges && chain.denoise && chain.denoise->operation == kernels::Operation::Median;
@@ -116,7 +120,7 @@ VoxelSource filteredSource(const VoxelSource& source, Volume& header, const Filt
                                  return voxels;
                                }};
     Voxels voxels = makeVoxels(typeOf(result.voxels), box.count());
-    tbb::parallel_for_each(tilesOf(box, kTile), [&](const VoxelBox& tile) {
+    tbb::parallel_for_each(tilesOf(box, side), [&](const VoxelBox& tile) {
       progress.check();
       kernels::Block block = filtered(
           chain, mirroredBlock(inMemory, given, tile.widened(chain.border()), ends, progress));

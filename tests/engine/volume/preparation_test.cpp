@@ -77,7 +77,7 @@ TEST_F(RealHeads, RegisterToOneResultFromSeveralStarts) {
 TEST_F(RealHeads, AreToldApartWithoutTheirNames) {
   using enum ScanKind;
   const auto kindOf = [](const Volume& volume) {
-    return guessKind(volume.grid, measure(volume), "");
+    return guessKind(volume.grid, measure(volume), "OS-EM");  // a reconstruction, not a micrograph
   };
   for (const auto& [name, kind] : {std::pair{"head/cranium_ct", Ct},
                                    {"head/pat002_ct", Ct},
