@@ -113,6 +113,7 @@ void BrickDirector::forViews(const Scene& scene, Sight sight, std::span<const Vi
     if (!probes || !wait) tellViewers(scene);
   }
   if (!wait) {
+    if (sight == Sight::Scope) return;
     // The first picture need not wait for a second shader to be compiled.
     const bool first = !std::exchange(drawn_, true);
     probeIsOwed_ = probes;

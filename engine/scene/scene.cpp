@@ -82,9 +82,12 @@ const Scan* Scene::carrierOf(const Grid& labelGrid) const {
   const Automatic<double>& followed = settings.fusion.followedScan;
   const Grid& drawn = labels && labelGrid == labels->grid() ? labels->drawnGrid() : labelGrid;
   const auto found = std::ranges::find_if(scans, [&](const Scan& scan) {
-    return followed.automatic
-               ? shareVoxels(scan.gpu.grid(), drawn) || shareVoxels(scan.gpu.volume().grid, drawn)
-               : followed.chosen == scan.number();
+    if (!followed.automatic) return followed.chosen == scan.number();
+    // Labels may have been drawn on an overview.
+    const Grid& own = scan.gpu.grid();
+    const glm::ivec3 factors(glm::clamp(glm::round(drawn.spacingMm() / own.spacingMm()), 1.0, 1e6));
+    return shareVoxels(own, drawn) ||
+           (!scan.gpu.fitsWhole() && shareVoxels(coarserGrid(own, factors), drawn));
   });
   return found != scans.end() ? &*found : nullptr;
 }

@@ -123,7 +123,11 @@ TraceStep settle(const Tracer& tracer, TraceTip tip, Guess guess, Progress& prog
     return TraceEnd::VolumeEnds;
   const SectionFrame frame = frameRound(grid, tip);
   const std::optional<Contour> drawn = contourOf(frame.pixelsOf(tip.rimRas));
-  if (!drawn) return TraceEnd::MembraneLost;
+  // No process is that wide, and its section might not fit memory.
+  constexpr double kMostVoxelsAcross = 8192.0;
+  const double across =
+      frame.pixels * glm::length(frame.rasPerPixel[0]) / finestInSection(grid, tip.axis);
+  if (!drawn || across > kMostVoxelsAcross) return TraceEnd::MembraneLost;
   const Raster<float> section = readSection(tracer, frame, tip.axis, progress);
   Raster<float> membranes = membraneness(section, *drawn, guess != Guess::Point);
   const double thickness =

@@ -43,6 +43,7 @@ class GpuVolume {
   double uploadSome();
   void uploadAll();
 
+  bool fitsWhole() const { return prepared_->fitsWhole; }
   bool needsBricks(const BrickSettings& settings, const FilterSettings& filter) const;
   /// Takes up bricks, or gives them up. It must be called before a large volume is drawn.
   void configure(const BrickSettings& settings, const FilterSettings& filter, double gpuBytes);

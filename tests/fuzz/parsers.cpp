@@ -23,6 +23,8 @@
 #include "engine/io/text/tree_csv.h"
 #include "engine/io/vtk/vtk.h"
 #include "engine/io/vtree/file.h"
+#include "engine/io/zarr/array.h"
+#include "engine/io/zarr/store.h"
 
 namespace vergence::test {
 namespace {
@@ -52,11 +54,27 @@ std::string resealed(std::string bytes) {
   return bytes;
 }
 
+/// A store's .zattrs, its .zarray and its one chunk, with a zero byte after each of the first two.
+Volume readPackedStore(Reading& reading, std::string_view bytes) {
+  std::filesystem::remove(reading.path);
+  for (const std::string_view name : {".zattrs", "0/.zarray", "0/0.0.0"}) {
+    const std::string_view part =
+        bytes.substr(0, name == "0/0.0.0" ? bytes.size() : bytes.find('\0'));
+    zarr::writeFile(reading.path / name, part);
+    bytes.remove_prefix(std::min(part.size() + 1, bytes.size()));
+  }
+  reading.deferral.whole = true;
+  const Pyramid store = zarr::openStore(reading);
+  if (store.finest().bytes() > 1e6) reading.malformed("it is too large for a test");
+  return store.volumeOf(store.levels.front(), reading.progress);
+}
+
 Content runParser(std::string_view parser, Reading& reading, std::string_view bytes) {
   if (parser == "nifti") return readNifti(reading);
   if (parser == "nrrd") return readNrrd(reading);
   if (parser == "metaimage") return readMetaImage(reading);
   if (parser == "tiff") return readTiff(reading);
+  if (parser == "zarr") return readPackedStore(reading, bytes);
   if (parser == "vtk") return vtk::read(reading, bytes);
   if (parser == "swc") return readSwc(reading, decodeText(bytes));
   if (parser == "csv") return readTreeCsv(reading, decodeText(bytes));
@@ -131,7 +149,7 @@ std::optional<size_t> parseAs(std::string_view parser, std::string_view bytes) {
   const ReadOptions options;
   Progress progress;
   Reading reading{folder.path / ("input." + std::string(parser)), options, progress};
-  std::filesystem::remove(reading.path);
+  std::filesystem::remove_all(reading.path);
   std::ofstream(reading.path, std::ios::binary) << bytes;
   try {
     return std::visit([](const auto& content) { return checked(content); },

@@ -4,6 +4,7 @@
 """
 
 import gzip
+import json
 import sys
 import zlib
 from pathlib import Path
@@ -11,6 +12,7 @@ from pathlib import Path
 import dicom_files
 import model_files
 import nibabel
+import numcodecs
 import numpy
 import tifffile
 from PIL import Image
@@ -20,7 +22,7 @@ SWC = "# a fork\n1 1 0 0 0 2.5 -1\n2 3 3 4 0 1 1\n3 3 3 4 12 0.5 2\n4 3 6 8 0 0.
 CSV = "x0,y0,z0,r0,x1,y1,z1,r1,flow\n"
 CSV += "0,0,0,2.5,3,4,0,1,7.5\n3,4,0,1,3,4,12,0.5,5\n3,4,0,1,6,8,0,0.25,2.5\n"
 PARSERS = ["csv", "dicom", "metaimage", "nifti", "nrrd", "ply", "png", "stl", "swc", "tiff", "vtk"]
-PARSERS += ["vtree"]
+PARSERS += ["vtree", "zarr"]
 STORED = Path(__file__).resolve().parents[1] / "samples"
 
 
@@ -89,6 +91,13 @@ def write_samples(root):
     at("stl/binary").write_bytes(model_files.binary_stl())
     for name in ("fork", "pages"):
         at(f"vtree/{name}").write_bytes((STORED / f"{name}-v1.vtree").read_bytes())
+    scale = [{"type": "scale", "scale": [2, 1, 1]}]
+    image = {"axes": [*"zyx"], "datasets": [{"path": "0", "coordinateTransformations": scale}]}
+    for codec in (numcodecs.Blosc(), numcodecs.Zstd()):
+        array = {"shape": [5, 4, 5], "chunks": [5, 4, 6], "dtype": "<u2", "order": "C"}
+        array["compressor"] = {"id": codec.codec_id}
+        texts = [json.dumps(one).encode() for one in ({"multiscales": [image]}, array)]
+        at(f"zarr/{codec.codec_id}").write_bytes(b"\0".join([*texts, codec.encode(voxels)]))
     at("swc/plain").write_text(SWC)
     at("swc/european").write_text(SWC.replace(" ", ";").replace(".", ","), "utf-16")
     at("csv/plain").write_text(CSV)

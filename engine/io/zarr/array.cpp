@@ -32,6 +32,25 @@ std::optional<std::string> contentOf(const fs::path& path, double mostBytes) {
   return InputStream(path).readText(std::min(size, static_cast<uintmax_t>(mostBytes)));
 }
 
+/// Python writes NaN and Infinity bare, which JSON does not allow.
+std::string withWordsQuoted(std::string_view text) {
+  std::string result;
+  bool inString = false;
+  while (!text.empty()) {
+    size_t length = inString && text.front() == '\\' ? 2 : 1;
+    std::string_view quote;
+    for (const std::string_view word : {"NaN", "Infinity", "-Infinity"}) {
+      if (inString || !text.starts_with(word)) continue;
+      length = word.size();
+      quote = "\"";
+    }
+    inString = inString != (text.front() == '"');
+    result.append(quote).append(text.substr(0, length)).append(quote);
+    text.remove_prefix(std::min(length, text.size()));
+  }
+  return result;
+}
+
 void readType(Array& array, const json& dtype, const Reading& reading) {
   std::string text = dtype.is_string() ? dtype.get<std::string>() : "several fields";
   if (text == "|b1") text = "|u1";
@@ -146,7 +165,7 @@ json readObject(const fs::path& path) {
   const std::optional<std::string> bytes = contentOf(path, 64e6);
   if (!bytes) return {};
   const auto shallow = [](int depth, auto, json&) { return depth < 32; };
-  const json object = json::parse(decodeText(*bytes), shallow, false, true);
+  const json object = json::parse(withWordsQuoted(decodeText(*bytes)), shallow, false, true);
   if (!object.is_object())
     throw Error(path.string(), "this is not the JSON object that a Zarr store has here",
                 "Export the store again");

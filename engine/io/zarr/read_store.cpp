@@ -86,6 +86,7 @@ class StoreReader {
     }
     const auto isSpace = [](const json& axis) {
       const std::string name = lowered(axis.value("name", ""));
+      if (name == "x" || name == "y" || name == "z") return true;
       return axis.value("type", json()).is_null() ? name != "t" && name != "c"
                                                   : axis["type"] == "space";
     };

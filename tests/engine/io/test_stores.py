@@ -98,6 +98,7 @@ def test_times_channels_named_axes_and_bare_arrays(tmp_path):
     frames = numpy.array([[VOXELS + 3 * t + c for c in range(3)] for t in range(2)], "u1")
     store = write_image(tmp_path / "a.zarr", [frames], "tczyx", [1] * 5, chunks=(1, 2, 9, 50, 50))
     assert (opened(tmp_path, store, "--set", "open.frame=5")[0] == VOXELS.T + 4).all()
+    zarr.open(str(store)).attrs["omero"] = {"min": numpy.nan, "max": numpy.inf, 'a"NaN': "\\"}
     assert info(store)["frames"] == 6
     assert info(write_image(tmp_path / "b.zarr", [VOXELS], "xyz"))["size"] == [40, 70, 100]
     zarr.save_array(str(tmp_path / "c.zarr"), VOXELS > 100)
