@@ -156,8 +156,8 @@ def filters(folder: Path, side: int) -> bool:
                     )
                 )
             slow, fast = numpy.median(pairs, axis=0)
-            text = f"{name} {dimensions} radius {radius}: {1e3 * fast:.0f} ms, {slow / fast:.1f}× SciPy"
-            met &= report(text, slow >= 2 * fast)
+            text = f"{name} {dimensions} radius {radius}: {1e3 * fast:.0f} ms"
+            met &= report(f"{text}, {slow / fast:.1f}× SciPy", slow >= 2 * fast)
     for setting in ("denoise=bilateral", "denoise=diffusion", "edges=true"):
         flat, full = (1e3 * ours(setting, f"dimensions={one}") for one in ("2d", "3d"))
         report(f"{setting}: {flat:.0f} ms in 2D, {full:.0f} ms in 3D")

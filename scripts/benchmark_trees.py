@@ -10,6 +10,7 @@ python3-nibabel, python3-pil and xvfb. The exit status is 1 unless every target 
 import argparse
 import json
 import os
+import subprocess
 import sys
 import tempfile
 from pathlib import Path

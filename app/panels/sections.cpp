@@ -36,10 +36,10 @@ const std::vector<Section>& sections() {
       {Page::Tree, "Depth and detail", {"tree"}},
       {Page::Display, "Screen", {"stereo", "view", "screen"}},
       {Page::Display, "Quality", {"sampling", "accelerate", "antialias", "gpu"}},
-      {Page::Display, "Large volumes", {"bricks"}},
       {Page::Filter, "Denoising and edges", {"filter"}},
       {Page::Trace, "", {"trace"}},
       {Page::Display, "Headset", {"headset"}},
+      {Page::Display, "Large volumes", {"bricks"}},
       {Page::Open, "For the next file", {"open", "raw"}},
       {Page::Open, "Synthetic coronary tree", {"coronary"}},
       {Page::Display, "Other", {}}};

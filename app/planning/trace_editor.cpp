@@ -169,7 +169,7 @@ void TraceEditor::take(Run run, const TraceTip& tip) {
   }
   changed_ = true;
   if (options_.followsTrace) show(run.backwards ? 0 : trace.sections.size() - 1);
-  run_ = {Aim::Grow, run.backwards, run.thenBackwards};
+  run_ = {Aim::Grow, run.backwards, run.thenBackwards, run.quiet};
   startJob([tip, backwards = run.backwards](const Tracer& tracer, Progress& progress) {
     return tracer.advance(tip, backwards, progress);
   });
@@ -190,7 +190,8 @@ void TraceEditor::end(const Run& run, TraceEnd why) {
   }
   if (run.thenBackwards) {
     grow(true);
-  } else if (!lost) {
+    if (run_) run_->quiet = lost;
+  } else if (!lost && !run.quiet) {
     notices_.add(Severity::Note,
                  fmt::format("Trace {} has reached the end of the scan.", chosen_ + 1));
   }

@@ -45,7 +45,7 @@ class TraceEditor {
     Aim aim = Aim::Grow;
     bool backwards = false;
     bool thenBackwards = false;
-    std::optional<TraceTip> tip{};
+    bool quiet = false;  ///< Its other end was lost, and word of that must not be replaced.
   };
 
   Traces& traces() { return scene_.shownScan()->origin.traces; }

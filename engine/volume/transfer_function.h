@@ -48,7 +48,7 @@ struct TransferFunction {
 /// `size.x` entries across `valueRange`, for each of `size.y` gradients from 0 to `steepest`.
 std::vector<glm::vec4> tabulate(const TransferFunction& function, const glm::ivec2& size);
 
-/// From assets/transfer_presets.json.
+/// From assets/transfer_presets.json. Its first point is transparent.
 struct TransferPreset {
   Option option;
   /// Whether the points are in Hounsfield units. If not, 0 and 1 are the ends of the window.
