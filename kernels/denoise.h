@@ -108,8 +108,8 @@ struct DiffusionStep {
     const float* to = from + along;
     const Lanes rise = load<Lanes>(to) - load<Lanes>(from);
     const Lanes a = rise * perContrast;
-    const Lanes b = sideways<Lanes>(from, to, across);
-    const Lanes c = sideways<Lanes>(from, to, up);
+    const auto b = sideways<Lanes>(from, to, across);
+    const auto c = sideways<Lanes>(from, to, up);
     return rise * decay(0.5F * ((a * a) + (b * b) + (c * c)));
   }
 

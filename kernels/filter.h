@@ -1,4 +1,4 @@
-// Filters from one block of floats to another. This folder is C++17, for older CUDA toolkits.
+// Filters from one block of floats to another. What cuda.cu includes is C++17, for older toolkits.
 #pragma once
 
 #include <cstddef>

@@ -9,8 +9,8 @@ namespace vergence::kernels {
 bool agree(const Block& a, const Block& b) {
   float largest = 0.0F;
   for (const float value : a.values) largest = std::max(largest, std::abs(value));
-  return std::equal(a.values.begin(), a.values.end(), b.values.begin(), b.values.end(),
-                    [&](float x, float y) { return std::abs(x - y) <= 1e-5F * largest; });
+  return std::ranges::equal(a.values, b.values,
+                            [&](float x, float y) { return std::abs(x - y) <= 1e-5F * largest; });
 }
 
 Runner& Runner::shared() {
@@ -29,7 +29,7 @@ Block Runner::run(const Filter& filter, Block block) {
   }
   if (isChecked(filter)) return result;
   // A block of one value, as of air, would pass almost any faulty kernel.
-  const auto [least, most] = std::minmax_element(block.values.begin(), block.values.end());
+  const auto [least, most] = std::ranges::minmax_element(block.values);
   const bool telling = *least < *most;
   Block expected = filterOnCpu(filter, std::move(block));
   if (!agree(expected, result)) {
@@ -53,7 +53,7 @@ std::optional<std::string> Runner::takeWarning() {
 
 bool Runner::isChecked(const Filter& filter) const {
   const std::lock_guard lock(mutex_);
-  return checked_.count({filter.operation, filter.flat}) > 0;
+  return checked_.contains({filter.operation, filter.flat});
 }
 
 void Runner::giveUp(const std::string& cause) {

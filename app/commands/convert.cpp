@@ -82,9 +82,10 @@ std::optional<double> filterDataset(Dataset& dataset, const FilterSettings& sett
                 fmt::format("it is a {}, which has no voxels to filter", kindOf(dataset.content)),
                 "Give a volume");
   }
-  if (volume->labels && settings.denoise != Denoising::Median && !settings.measuresEdges())
+  if (volume->labels && settings.denoise != Denoising::Median && !settings.measuresEdges()) {
     dataset.provenance.warnings.emplace_back(
         "it looks like a label map, whose numbers this filter blends");
+  }
   const std::optional<Pyramid>& unread = dataset.unread;
   // The least value stands in for voxels that have none.
   const bool needsRange =
@@ -118,9 +119,10 @@ void runConvert(const PictureOptions& options, const std::string& output,
     Dataset dataset = readToRewrite(options, output, progress);
     convertDataset(dataset, output, writing, progress);
     if (std::ranges::any_of(options.settings,
-                            [](const std::string& one) { return one.starts_with("filter."); }))
+                            [](const std::string& one) { return one.starts_with("filter."); })) {
       dataset.provenance.warnings.emplace_back(
           "it was not filtered; the `filter` command does that");
+    }
     printWarnings(dataset.provenance);
   });
 }
@@ -145,10 +147,11 @@ void runFilter(const PictureOptions& options, const std::string& output,
     printWarnings(dataset.provenance);
     kernels::Runner& runner = kernels::Runner::shared();
     if (const auto warning = runner.takeWarning()) printNotice({Severity::Warning, *warning});
-    if (json)
+    if (json) {
       printReport({{"device", runner.usesDevice() ? "cuda" : "cpu"},
                    {"filter_seconds", seconds ? Json(*seconds) : Json()}},
                   true);
+    }
   });
 }
 

@@ -32,9 +32,10 @@ std::string describeCuda() {
   }
   const std::string found =
       fmt::format("{} device(s), CUDA {}.{}", devices, version / 1000, version % 1000 / 10);
-  if (!kernels::builtWithCuda())
+  if (!kernels::builtWithCuda()) {
     throw Error("CUDA", found + ", but this build has no kernels for it",
                 "Install the CUDA Toolkit and build again");
+  }
   if (!kernels::hasCudaDevice())
     throw Error("CUDA", found + ", which is too old for this build", "Update the NVIDIA driver");
   return found;

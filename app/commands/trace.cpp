@@ -61,9 +61,10 @@ Json describeTrace(const Trace& trace, const Similarity& placement) {
 
 void runTrace(const PictureOptions& options, const TraceOptions& tracing, const std::string& output,
               bool json) {
-  if (!isCaseName(output) && !lowered(output).ends_with(".swc"))
+  if (!isCaseName(output) && !lowered(output).ends_with(".swc")) {
     throw UsageError(output, "traces are written as SWC, or as a case",
                      "End the name in .swc or .json");
+  }
   // A case may be added to, but another's traces must not be replaced.
   if (std::error_code ignored;
       !isCaseName(output) || !std::filesystem::equivalent(options.sources.at(0), output, ignored))

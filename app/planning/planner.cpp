@@ -81,8 +81,9 @@ void Planner::take(Tool tool) {
     settings.slices.cursorRas = {false, onSection(scene_, cursorRas(scene_))};
     if (settings.slices.layout == SliceLayout::Off && settings.slices.cut == 0)
       settings.slices.layout = SliceLayout::Axial;
-  } else if (tool >= Tool::Brush && settings.slices.layout == SliceLayout::Off)
+  } else if (tool >= Tool::Brush && settings.slices.layout == SliceLayout::Off) {
     settings.slices.layout = SliceLayout::Grid;
+  }
 }
 
 std::optional<InsetHit> Planner::sliceUnder(const Pointing& ray,

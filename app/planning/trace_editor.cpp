@@ -69,9 +69,10 @@ void TraceEditor::seek(Aim aim, const Outline& outlineRas, const glm::dvec3& for
 }
 
 void TraceEditor::begin(const Outline& outlineRas, const glm::dvec3& forwardRas) {
-  if (followShownScan())
+  if (followShownScan()) {
     seek(Aim::Begin, outlineRas,
          glm::conjugate(scene_.placementOf(*scene_.shownScan()).rotation) * forwardRas);
+  }
 }
 
 void TraceEditor::correct(const Outline& outlineRas) {
@@ -138,7 +139,7 @@ void TraceEditor::exportSwc(const std::filesystem::path& path) {
 bool TraceEditor::update(double seconds) {
   sinceStepS_ += seconds;
   if (followShownScan() && run_ && job_->finished() && sinceStepS_ * options_.sectionsPerS >= 1.0) {
-    const Run run = *std::exchange(run_, std::nullopt);
+    const Run run = std::exchange(run_, std::nullopt).value_or(Run());
     const TraceStep step = std::exchange(job_, nullptr)->take();
     sinceStepS_ = 0.0;
     if (const auto* tip = std::get_if<TraceTip>(&step)) {

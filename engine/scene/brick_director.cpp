@@ -152,9 +152,10 @@ bool BrickDirector::takeReaches(std::span<const uint8_t> bytes) {
     ReachMap map{rasFromEyeOf(probed_.roomFromRas, view), view.fov.tangents(),
                  std::vector<float>(size_t{ReachMap::kSide} * ReachMap::kSide)};
     std::memcpy(map.mm.data(), &bytes[i * kReachBytes / kMostProbed], kReachBytes / kMostProbed);
-    if (reaches_[i] && changesOfReach_ > kFreeChanges)
+    if (reaches_[i] && changesOfReach_ > kFreeChanges) {
       std::ranges::transform(map.mm, reaches_[i]->mm, map.mm.begin(),
                              [](float a, float b) { return std::max(a, b); });
+    }
     if (reaches_[i] && *reaches_[i] == map) continue;
     reaches_[i] = std::make_shared<const ReachMap>(std::move(map));
     changed = true;
@@ -178,16 +179,18 @@ bool BrickDirector::poll(const Scene& scene, double frameSeconds) {
   if (const auto bytes = readback_.poll(); bytes && takeReaches(*bytes)) tellViewers(scene);
   if (!readback_.pending()) changed = std::exchange(probeIsOwed_, false);
   const std::vector<BrickStream*> all = scene.bricks();
-  for (BrickStream* bricks : all)
+  for (BrickStream* bricks : all) {
     changed =
         bricks->poll(std::chrono::duration<double>(seconds / static_cast<double>(all.size()))) ||
         changed;
+  }
   // Where a frame is slow, one for every brick that arrives would leave no time to make them.
   constexpr double kSlowSeconds = 0.05;
   const auto now = std::chrono::steady_clock::now();
-  if (frameSeconds > kSlowSeconds && !unshown_)
+  if (frameSeconds > kSlowSeconds && !unshown_) {
     quietUntil_ =
         now + std::chrono::milliseconds(static_cast<int>(2000.0 * std::min(frameSeconds, 2.0)));
+  }
   unshown_ = unshown_ || changed;
   const bool loading = std::ranges::any_of(all, &BrickStream::busy);
   return (!loading || now >= quietUntil_) && std::exchange(unshown_, false);

@@ -91,10 +91,11 @@ std::optional<Trace> traceFrom(const CaseJson& entry) {
 
 CaseJson storedTrace(const Trace& trace) {
   CaseJson entry{{"seed", trace.seed}};
-  for (const auto& [centre, major, minor] : trace.sections)
+  for (const auto& [centre, major, minor] : trace.sections) {
     entry["sections"].push_back({{"centre", listOfThree(centre)},
                                  {"major", listOfThree(major)},
                                  {"minor", listOfThree(minor)}});
+  }
   return entry;
 }
 

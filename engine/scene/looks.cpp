@@ -12,9 +12,10 @@ glm::dvec2 windowOf(const Scene& scene, const Scan& scan) {
   const VolumeSettings& volume = scene.settings.volume;
   const Statistics& statistics = scan.gpu.statistics();
   glm::dvec2 window = usualWindow(scene.kindOf(scan), statistics);
-  if (&scan == scene.shownScan())
+  if (&scan == scene.shownScan()) {
     window = volume.window.valueOr(
         volume.dvr.preset > 0 && scene.kindOf(scan) != ScanKind::Em ? statistics.window : window);
+  }
   return scene.settings.fusion.scan(scan.number()).window.valueOr(window);
 }
 

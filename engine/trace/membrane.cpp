@@ -57,7 +57,7 @@ std::array<double, kRays> cheapestLoop(const RayCosts& costs, const Contour& exp
 
 /// To where its rim is darkest and its inside is clearest. Thicker sections shift more.
 Contour shiftedOntoMembrane(const Raster<float>& membranes, Contour contour, double thickness) {
-  const double reach = std::max(0.45 * contour.radius(), std::max(thickness, 3.0));
+  const double reach = std::max({0.45 * contour.radius(), thickness, 3.0});
   const std::vector<glm::dvec2> rim = contour.points();
   glm::dvec2 best(0.0);
   double bestScore = -HUGE_VAL;

@@ -20,7 +20,7 @@ glm::dmat3 quadricOf(const Ellipse& ellipse) {
   return part(ellipse.major) + part(ellipse.minor);
 }
 
-TracePiece pieceOf(const std::array<Ellipse, 3>& three, bool first, bool last) {
+TracePiece tracePieceOf(const std::array<Ellipse, 3>& three, bool first, bool last) {
   const Ellipse& own = three[1];
   const double cap = 0.5 * glm::length(own.minor);
   TracePiece piece{.caps = {first ? cap : 0.0, last ? cap : 0.0, 0.0, 0.0}};
@@ -66,7 +66,8 @@ void TracePass::draw(const Trace& trace, const glm::vec3& colour, const Similari
   };
   std::vector<TracePiece> pieces(last + 1);
   for (size_t i = 0; i <= last; ++i)
-    pieces[i] = pieceOf({local(i - (i > 0 ? 1 : 0)), local(i), local(i + 1)}, i == 0, i == last);
+    pieces[i] =
+        tracePieceOf({local(i - (i > 0 ? 1 : 0)), local(i), local(i + 1)}, i == 0, i == last);
   // A new one, as earlier draws may still be reading theirs.
   const gl::Buffer buffer = gl::makeBuffer(std::as_bytes(std::span(pieces)));
 

@@ -49,9 +49,10 @@ TraceTip tipAcross(const Grid& grid, const glm::dvec3& forwardRas) {
 
 std::vector<glm::dvec3> rimOf(const Ellipse& ellipse) {
   std::vector<glm::dvec3> rim(Contour::kRays);
-  for (size_t ray = 0; ray < rim.size(); ++ray)
+  for (size_t ray = 0; ray < rim.size(); ++ray) {
     rim[ray] =
         ellipse.centre + glm::dmat2x3(ellipse.major, ellipse.minor) * Contour::direction(ray);
+  }
   return rim;
 }
 
@@ -200,9 +201,10 @@ TraceStep Tracer::advance(const TraceTip& tip, bool backwards, Progress& progres
   // Sections are not aligned so well that all of the last shift can be the process's own.
   for (glm::dvec3& point : next.rimRas) point += step + 0.5 * tip.driftRas;
   TraceStep result = settle(*this, next, Guess::LastSection, progress);
-  if (auto* found = std::get_if<TraceTip>(&result))
+  if (auto* found = std::get_if<TraceTip>(&result)) {
     found->driftRas =
         glm::mix(tip.driftRas, found->ellipse.centre - tip.ellipse.centre - step, 0.4);
+  }
   return result;
 }
 

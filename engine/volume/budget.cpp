@@ -13,9 +13,10 @@ namespace {
 
 void checkLayoutFits(const Grid& grid, const VolumeBudget& budget, std::string_view name) {
   const int most = budget.mostPerSide * kBrickSide;
-  if (glm::any(glm::greaterThan(grid.size, glm::ivec3(most))))
+  if (glm::any(glm::greaterThan(grid.size, glm::ivec3(most)))) {
     throw Error(name, fmt::format("it is above this GPU's limit of {} voxels a side", most),
                 "Crop it");
+  }
 }
 
 /// With no exact range, it must hold whatever the type can.

@@ -133,9 +133,10 @@ BlockGrid GpuVolume::blocks() const {
 }
 
 glm::dvec2 GpuVolume::levelFromTexel(const glm::dvec2& window) const {
-  if (!showsEdges())
+  if (!showsEdges()) {
     return (bricks() != nullptr ? bricks_->atlas().format().coding : coding_)
         .levelFromTexel(window);
+  }
   const glm::dvec2 windowed = TexelCoding().levelFromTexel(filter_.edgeWindowInUse());
   return TexelCoding{true, windowed.x, windowed.y}.levelFromTexel(window);
 }

@@ -68,9 +68,10 @@ void bindScan(const gl::Program& program, size_t slot, const GpuVolume& volume,
   program.set("uStride", slot, glm::vec3(stride));
   // A smooth lattice's first sample: 0, 1, 1, 5, 5, 21 and so on.
   constexpr int kEvenBits = 0x5555;
-  if (slot == 0)
+  if (slot == 0) {
     program.set("uLatticeOrigin", atlas.format().smooth ? glm::vec3((stride - 1) & kEvenBits)
                                                         : 0.5F * glm::vec3(stride - 1));
+  }
   if (!atlas.format().edges) return;
   const FilterSettings& filter = volume.filter();
   program.set("uWeightFromEdge", glm::vec2(TexelCoding().levelFromTexel(filter.edgeWindowInUse())));

@@ -52,9 +52,10 @@ void PictureStack::addAll(Reader read) {
                               size.x, size.y, nameOf(type)),
                   "Keep only the slices of one stack together");
     }
-    if (picture.channels > 1)
+    if (picture.channels > 1) {
       coloured |= std::visit([&](auto& all) { return reduceToGrey(all, picture.channels); },
                              picture.samples);
+    }
     return std::move(picture.samples);
   };
   bool coloured = false;

@@ -166,9 +166,10 @@ json readObject(const fs::path& path) {
   if (!bytes) return {};
   const auto shallow = [](int depth, auto, json&) { return depth < 32; };
   const json object = json::parse(withWordsQuoted(decodeText(*bytes)), shallow, false, true);
-  if (!object.is_object())
+  if (!object.is_object()) {
     throw Error(path.string(), "this is not the JSON object that a Zarr store has here",
                 "Export the store again");
+  }
   return object;
 }
 
@@ -203,9 +204,10 @@ Array readArray(const fs::path& folder) {
     reading.malformed("its shape and chunks differ in length");
   auto bytes = static_cast<double>(bytesPerVoxel(array.type));
   for (const int64_t length : array.chunks) bytes *= static_cast<double>(length);
-  if (bytes > kMostChunkBytes)
+  if (bytes > kMostChunkBytes) {
     throw Error(reading.path.string(), "its chunks are above 1 GiB each",
                 "Save it with smaller ones");
+  }
   return array;
 }
 

@@ -53,17 +53,19 @@ class StoreReader {
       throwUnreadable(folder_, fs::exists(folder_, ignored) ? ENOTDIR : ENOENT);
     attributes_ = readObject(folder_ / ".zattrs");
     if (attributes_.contains("bioformats2raw.layout")) {
-      if (fs::exists(folder_ / "1", ignored))
+      if (fs::exists(folder_ / "1", ignored)) {
         reading_.warn(
             "it holds several images, and this is the first; open its folder 1 for the next");
+      }
       folder_ /= "0";
       attributes_ = readObject(folder_ / ".zattrs");
     }
     if (attributes_.is_null()) attributes_ = json::object();
     if (attributes_.contains("multiscales") || fs::exists(folder_ / ".zarray", ignored)) return;
-    if (fs::exists(folder_ / "zarr.json", ignored))
+    if (fs::exists(folder_ / "zarr.json", ignored)) {
       throw Error(reading_.path.string(), "this is a store of Zarr 3",
                   "Save it as OME-Zarr 0.4, which is Zarr 2");
+    }
     throw Error(reading_.path.string(), "it has neither an array nor multiscales at its top",
                 "Open the folder in it that holds the image");
   }
@@ -113,9 +115,10 @@ class StoreReader {
       frames *= isOther(axis) ? static_cast<double>(array.shape[axis]) : 1.0;
     auto frame = static_cast<int64_t>(reading_.chooseFrame(frames));
     for (size_t axis = rank; axis-- > 0;) {
-      if (isOther(axis))
+      if (isOther(axis)) {
         selection_.others[axis] =
             std::exchange(frame, frame / array.shape[axis]) % array.shape[axis];
+      }
     }
   }
 
@@ -147,9 +150,10 @@ class StoreReader {
     header.labels = attributes_.contains("image-label");
     own_ = attributes_.value("vergence", json());
     if (!own_.is_null()) {
-      if (own_.at("version").get<double>() > kStoreVersion)
+      if (own_.at("version").get<double>() > kStoreVersion) {
         throw Error(reading_.path.string(), "this store is of a later format",
                     "Open it with the version that wrote it");
+      }
       glm::dmat4 placed(1.0);
       for (int i = 0; i < 12; ++i)
         placed[i % 4][i / 4] = own_.at("ras_from_index").at(i / 4).at(i % 4);

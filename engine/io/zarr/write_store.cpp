@@ -119,9 +119,10 @@ void writeImage(const fs::path& folder, VoxelSource source, const Volume& header
                    compressor, progress, [&](const Voxels& voxels, const VoxelBox& box) {
                      const double share = static_cast<double>(box.end().z) / source.size.z;
                      if (datasets.empty()) summariser.add(voxels, box, progress);
-                     if (datasets.size() < 2)
+                     if (datasets.size() < 2) {
                        progress.report(datasets.empty() ? kShareOfFinest * share
                                                         : glm::mix(kShareOfFinest, 1.0, share));
+                     }
                    });
     datasets.push_back(datasetOf(datasets.size(), header.grid, factors));
     const glm::ivec3 next = nextFactors(coarserGrid(header.grid, factors));
@@ -167,9 +168,10 @@ void writeStore(const fs::path& path, const VoxelSource& source, const Volume& h
   const fs::path target =
       fs::weakly_canonical(fs::absolute(path.has_filename() ? path : path.parent_path()), error);
   const auto check = [&] {
-    if (error)
+    if (error) {
       throw Error(path.string(), "it cannot be written: " + error.message(),
                   "Name a place in a folder that exists, is writable and has room");
+    }
   };
   check();
   const ScratchFolder scratch(target);

@@ -205,9 +205,10 @@ void BrickAtlas::join(const Faces& faces) {
     uint32_t sidesWithin;
   };
   if (faces.empty()) return;
-  if (!joining_)
+  if (!joining_) {
     joining_.emplace(
         gl::assembleShader("raycast/join.comp", {{"GROUP_TEXELS", std::to_string(kGroupTexels)}}));
+  }
   joining_->use();
   glBindTextureUnit(0, bricks_.name());
   glBindImageTexture(0, bricks_.name(), 0, GL_TRUE, 0, GL_WRITE_ONLY, internalFormat());
@@ -230,9 +231,10 @@ void BrickAtlas::join(const Faces& faces) {
     FaceJob job{place.index, 0, {}, 0};
     std::ranges::transform(neighboursOf(place), job.entries.begin(),
                            [&](const BrickPlace& one) { return entryOf(one); });
-    for (unsigned side = 0; side < kFaceNeighbours.size(); ++side)
+    for (unsigned side = 0; side < kFaceNeighbours.size(); ++side) {
       job.sidesWithin |=
           tree_.exists({level, place.index + kFaceNeighbours.at(side)}) ? 1U << side : 0U;
+    }
     for (; job.face < 6; ++job.face) {
       if ((bits >> job.face & 1U) != 0) jobs.push_back(job);
     }

@@ -5,28 +5,28 @@
 namespace vergence {
 namespace {
 
-using Corners = std::array<glm::dvec3, 8>;
+using BrickCorners = std::array<glm::dvec3, 8>;
 
-Corners cornersIn(const Similarity& rasFromLocal, Corners corners) {
+BrickCorners cornersIn(const Similarity& rasFromLocal, BrickCorners corners) {
   const Similarity localFromRas = inverse(rasFromLocal);
   for (glm::dvec3& corner : corners) corner = localFromRas * corner;
   return corners;
 }
 
-bool allBeyond(const Corners& corners, const glm::dvec4& plane) {
+bool allBeyond(const BrickCorners& corners, const glm::dvec4& plane) {
   return std::ranges::all_of(corners, [&](const glm::dvec3& corner) {
     return glm::dot(plane, glm::dvec4(corner, 1.0)) > 0.0;
   });
 }
 
-bool isInFrustum(const Corners& inEye, const glm::dvec4& tangents) {
+bool isInFrustum(const BrickCorners& inEye, const glm::dvec4& tangents) {
   return !allBeyond(inEye, {-1, 0, -tangents.x, 0}) && !allBeyond(inEye, {0, -1, -tangents.y, 0}) &&
          !allBeyond(inEye, {1, 0, tangents.z, 0}) && !allBeyond(inEye, {0, 1, tangents.w, 0}) &&
          !allBeyond(inEye, {0, 0, 1, 0});
 }
 
 /// The rays round it count too, as the map is coarse.
-bool isReached(const ReachMap& map, const Corners& cornersRas, double nearestMm) {
+bool isReached(const ReachMap& map, const BrickCorners& cornersRas, double nearestMm) {
   const glm::dvec2 first(map.tangents);
   const glm::dvec2 width = glm::dvec2(map.tangents.z, map.tangents.w) - first;
   glm::dvec2 low(HUGE_VAL);
@@ -97,7 +97,7 @@ class Chooser {
     // Gradients and transitions reach into the neighbours of what is seen.
     const Box own = tree_.boxOf(place);
     const Box box{own.low - 1.5 * factors, own.high + 1.5 * factors};
-    Corners corners = box.corners();
+    BrickCorners corners = box.corners();
     for (glm::dvec3& corner : corners) corner = transformPoint(demand_.grid.rasFromIndex, corner);
     const float peak = rules_.peaks == PeakUse::None
                            ? HUGE_VALF
@@ -138,8 +138,8 @@ class Chooser {
     return glm::distance(transformPoint(demand_.grid.rasFromIndex, nearest), pointRas);
   }
 
-  bool isSeen(const BrickSight& sight, const Box& box, const Corners& cornersRas) const {
-    const Corners inEye = cornersIn(sight.rasFromEye, cornersRas);
+  bool isSeen(const BrickSight& sight, const Box& box, const BrickCorners& cornersRas) const {
+    const BrickCorners inEye = cornersIn(sight.rasFromEye, cornersRas);
     const auto cutsAway = [&](const glm::dvec4& plane) { return allBeyond(cornersRas, plane); };
     const auto isTooNear = [&](const glm::dvec3& corner) {
       return glm::length(corner) < sight.nearMm;
@@ -151,8 +151,8 @@ class Chooser {
                       distanceTo(box, sight.reach->rasFromEye.translation)));
   }
 
-  static bool isCut(const BrickSlice& slice, const Corners& cornersRas) {
-    const Corners corners = cornersIn(slice.rasFromPicture, cornersRas);
+  static bool isCut(const BrickSlice& slice, const BrickCorners& cornersRas) {
+    const BrickCorners corners = cornersIn(slice.rasFromPicture, cornersRas);
     return std::ranges::none_of(kFaceNeighbours, [&](const glm::ivec3& side) {
       return allBeyond(corners, {side, side.z == 0 ? -1.0 : 0.0});
     });

@@ -81,8 +81,8 @@ Brick encoded(const BrickMaker& maker, BrickId id, std::vector<float> values,
     return brick;
   }
   constexpr auto kSteps = static_cast<float>(kShortSteps);
-  // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is never negative, and this vectorises.
   const auto toShort = [=](float texel) {
+    // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is never negative, and this vectorises.
     return static_cast<uint16_t>(std::clamp(texel * kSteps, 0.0F, kSteps) + 0.5F);
   };
   brick.texels = interleaved<uint16_t>(values, edges, toShort);

@@ -44,9 +44,10 @@ void BrickStream::configure(const BrickSetup& setup) {
   const bool remade = !atlas_ || setup.chain != before.chain || setup.view != before.view;
   if (!remade && setup.settings.voxelPixels == before.settings.voxelPixels) return;
   if (!atlas_) makeAtlas();
-  if (remade)
+  if (remade) {
     maker_ = std::make_shared<const BrickMaker>(
         BrickMaker{source_, atlas_->format(), setup.chain, setup.view, gl::nextSerial()});
+  }
   pruning_ = setup.settings.voxelPixels > before.settings.voxelPixels;
 
   // Edges may show wherever values are clear.
@@ -94,9 +95,9 @@ bool BrickStream::takeChoice(bool wait) {
   std::ranges::sort(unwanted_, std::greater(),
                     [&](BrickId id) { return std::pair(lastChosen_[id], id); });
   // What another filter made must not come back into view. Nor then can its children.
-  std::for_each(unwanted_.rbegin(), unwanted_.rend(), [&](BrickId id) {
+  for (const BrickId id : std::vector(unwanted_.rbegin(), unwanted_.rend())) {
     if (pruning_ || !atlas_->has(id, maker_->recipe)) atlas_->remove(id);
-  });
+  }
   pruning_ = pruning_ && choosing_.busy();
   std::erase_if(unwanted_, [&](BrickId id) { return !atlas_->has(id); });
   return true;

@@ -37,8 +37,8 @@ class BrickTree {
   }
   /// There must be one.
   BrickPlace parentOf(const BrickPlace& place) const;
-  /// The indices of those of a level that overlap the cells.
-  VoxelBox bricksOver(const VoxelBox& cells, int level) const;
+  /// The indices of those of a level that overlap a box of cells.
+  VoxelBox bricksOver(const VoxelBox& box, int level) const;
   VoxelBox cellsOf(const BrickPlace& place) const;
   /// In the finest level's voxel indices, and within its bounds.
   Box boxOf(const BrickPlace& place) const;

@@ -13,6 +13,7 @@ enum class FilterView : uint8_t { Raw, Denoised, Edges };
 enum class EdgeWeighting : uint8_t { Off, Min, Max, Blend };
 
 /// `declare` explains each field.
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): this order reads best.
 struct FilterSettings {
   Denoising denoise = Denoising::None;
   FilterReach reach = FilterReach::Volume;
