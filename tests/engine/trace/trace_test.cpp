@@ -11,15 +11,16 @@
 namespace vergence::test {
 namespace {
 
-constexpr double kPixelMm = 1e-5;
+constexpr double kEmPixelMm = 1e-5;
 constexpr double kSectionMm = 2e-5;
 
 /// A pentagon that is off centre, and too large on one side and too small on the other.
 Outline roughOutline(const Ball& axon) {
   Outline outline;
-  for (const double angle : {0.0, 1.3, 2.5, 3.8, 5.0})
+  for (const double angle : {0.0, 1.3, 2.5, 3.8, 5.0}) {
     outline.push_back(axon.centre + axon.radius * glm::dvec3((1.1 * std::cos(angle)) + 0.2,
                                                              1.1 * std::sin(angle), 0.0));
+  }
   return outline;
 }
 
@@ -31,7 +32,7 @@ glm::dvec2 largestErrors(const Trace& trace, int axon) {
     largest = glm::max(largest, {glm::distance(section.centre, truth.centre),
                                  std::abs(section.radius() - truth.radius)});
   }
-  return largest / kPixelMm;
+  return largest / kEmPixelMm;
 }
 
 struct TracingDesk : Stage {
@@ -50,11 +51,13 @@ struct TracingDesk : Stage {
 
 TEST(Tracing, AnEllipseHasItsPolygonsAreaAndAxes) {
   std::vector<glm::dvec2> polygon;
+  polygon.reserve(600);
   const glm::dvec2 major(8.0, 6.0);
   const glm::dvec2 minor(-2.4, 3.2);
-  for (int i = 0; i < 600; ++i)
+  for (int i = 0; i < 600; ++i) {
     polygon.push_back(glm::dvec2(100, -7) + std::cos(i / 95.5) * major -
                       std::sin(i / 95.5) * minor);
+  }
   const PlaneEllipse found = ellipseOf(polygon).value_or(PlaneEllipse());
   EXPECT_LT(glm::distance(found.centre, {100, -7}) + glm::distance(found.major, major) +
                 glm::distance(found.minor, minor),
@@ -89,7 +92,7 @@ TEST(Tracing, ItStopsIsCorrectedGoesOnAndIsUndone) {
   desk.editor.stop();
   ASSERT_EQ(desk.traces().at(0).sections.size(), 30);
   EXPECT_EQ(cursorRas(desk.scene), desk.traces()[0].sections.back().centre);
-  for (size_t i = 20; i < 30; ++i) desk.traces()[0].sections[i].centre.x += 30.0 * kPixelMm;
+  for (size_t i = 20; i < 30; ++i) desk.traces()[0].sections[i].centre.x += 30.0 * kEmPixelMm;
   const Trace astray = desk.traces()[0];
 
   desk.editor.correct(roughOutline(phantomAxon(5, astray.sections[20].centre.z)));
