@@ -65,9 +65,10 @@ void TracePass::draw(const Trace& trace, const glm::vec3& colour, const Similari
                    localFromRas.scale * section.minor};
   };
   std::vector<TracePiece> pieces(last + 1);
-  for (size_t i = 0; i <= last; ++i)
+  for (size_t i = 0; i <= last; ++i) {
     pieces[i] =
         tracePieceOf({local(i - (i > 0 ? 1 : 0)), local(i), local(i + 1)}, i == 0, i == last);
+  }
   // A new one, as earlier draws may still be reading theirs.
   const gl::Buffer buffer = gl::makeBuffer(std::as_bytes(std::span(pieces)));
 
