@@ -72,13 +72,13 @@ def first_picture(store: Path, folder: Path) -> bool:
                 time.sleep(0.02)
             return time.perf_counter() - began
 
-        # A blank brick is even.
-        first = when(lambda: grey.min() > 0 and grey.std() > 1)
-
+        # A blank brick is black and even. The coarsest level is grey, and varies only a little.
+        first = when(lambda: grey.min() > 0 and grey.std() > 0)
+        finer = when(lambda: grey.std() > 5)
         window.terminate()
         window.wait()
         server.terminate()
-    return report(f"The window's first picture: {first:.2f} s", first <= 2)
+    return report(f"The window's first picture: {first:.2f} s; detail: {finer:.1f} s", first <= 2)
 
 
 def volume(folder: Path, side: int) -> bool:
