@@ -9,8 +9,8 @@ target_link_libraries(vergence_app
 vergence_embed(vergence_app fontFiles
   "regular=${ROBOTO_DIR}/Roboto-Regular.ttf" "medium=${ROBOTO_DIR}/Roboto-Medium.ttf")
 
-add_library(vergence_main OBJECT main.cpp)
-target_compile_definitions(vergence_main PRIVATE VERGENCE_VERSION="${PROJECT_VERSION}")
+add_library(vergence_main OBJECT main.cpp study_arguments.cpp)
+vergence_compile_by_folder(vergence_main)
 target_link_libraries(vergence_main PUBLIC vergence_app PRIVATE vergence_warnings CLI11::CLI11)
 
 add_executable(vergence)

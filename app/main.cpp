@@ -1,9 +1,8 @@
-#include <CLI/CLI.hpp>
 #include <fmt/format.h>
 
 #include <csignal>
 
-#include "app/commands/commands.h"
+#include "app/arguments.h"
 #include "engine/core/error.h"
 #include "engine/phantom/phantoms.h"
 
@@ -12,16 +11,6 @@ namespace {
 
 constexpr int kFailure = 1;
 constexpr int kBadUsage = 2;
-
-/// Short forms of --set share its list, so that whichever comes last wins.
-void addShortForm(CLI::App& command, PictureOptions& options, const char* flag,
-                  const std::string& key, const char* value, const char* help) {
-  const CLI::callback_t add = [&options, key](const CLI::results_t& texts) {
-    options.settings.push_back(key + texts.back());
-    return true;
-  };
-  command.add_option(flag, add, help)->type_name(value)->trigger_on_parse();
-}
 
 void addReadOptions(CLI::App& command, PictureOptions& options) {
   addShortForm(command, options, "--series", "open.series=", "N",
@@ -67,22 +56,6 @@ void addPictureOptions(CLI::App& command, PictureOptions& options) {
                "In the scan's millimetres");
   addReadOptions(command, options);
 }
-
-struct Arguments {
-  PictureOptions picture;
-  FlightOptions flight;
-  std::string xr = "auto";
-  std::string source;
-  std::string output;
-  std::string stats;
-  std::string moving;
-  std::string moved;
-  int frames = 12;
-  WriteOptions writing;
-  TraceOptions tracing;
-  bool json = false;
-  bool markdown = false;
-};
 
 void addLumenCommands(CLI::App& app, Arguments& given) {
   CLI::App* centerline =
@@ -217,6 +190,7 @@ void addCommands(CLI::App& app, Arguments& given) {
   addLumenCommands(app, given);
   addPlanningCommands(app, given);
   addVoxelCommands(app, given);
+  addStudyCommands(app, given);
 
   CLI::App* bench =
       app.add_subcommand("bench", "Time one orbit round a scan, or a flight through it");
@@ -245,9 +219,7 @@ int run(int argc, char** argv) {
   app.require_subcommand(0, 1);
   Arguments given;
   addPictureOptions(app, given.picture);
-  app.add_option("--xr", given.xr,
-                 "Use a headset: if there is one (auto), or fail (on), or not (off)")
-      ->check(CLI::IsMember({"auto", "on", "off"}));
+  addXrOption(app, given);
   addCommands(app, given);
   try {
     app.parse(argc, argv);

@@ -1,4 +1,5 @@
 # Everything comes from the system; scripts/install-packages names Debian's packages.
+find_package(Boost REQUIRED)  # Only headers: the distributions of Boost.Math.
 find_package(BZip2 REQUIRED)
 find_package(LibLZMA REQUIRED)
 find_package(pugixml REQUIRED)

@@ -5,7 +5,8 @@ target_include_directories(vergence_engine PUBLIC "${PROJECT_SOURCE_DIR}")
 target_link_libraries(vergence_engine
   PUBLIC vergence_kernels glm::glm PkgConfig::Epoxy Threads::Threads
   PRIVATE vergence_warnings vergence_format_libraries vergence_itk fmt::fmt meshoptimizer::meshoptimizer
-          nlohmann_json::nlohmann_json TBB::tbb)
+          Boost::boost nlohmann_json::nlohmann_json TBB::tbb)
+target_compile_definitions(vergence_engine PUBLIC VERGENCE_VERSION="${PROJECT_VERSION}")
 
 # A cached lumen is used only by the code that made it, so nobody has to remember to raise a number.
 file(GLOB_RECURSE method CONFIGURE_DEPENDS data/* lumen/*)

@@ -40,6 +40,20 @@ struct TraceOptions {
   int mostSections = 100000;          ///< Each way.
 };
 
+struct StudyOptions {
+  std::string protocol;
+  std::string folder;
+  std::string participant;
+  int number = 0;
+  bool console = false;
+  int participants = 0;
+  int studies = 200;
+  std::string observer = "model";
+  int row = 0;
+  bool first = false;
+  double atS = 0.0;
+};
+
 void runViewer(const PictureOptions& options, const std::string& xr);
 void runRender(const PictureOptions& options, const std::string& output, const std::string& stats);
 void runBench(const PictureOptions& options, int frames, bool json);
@@ -57,6 +71,13 @@ void runFilter(const PictureOptions& options, const std::string& output,
 void runTrace(const PictureOptions& options, const TraceOptions& tracing, const std::string& output,
               bool json);
 void runGenerate(const PictureOptions& options, const std::string& name, const std::string& output);
+/// With no folder, it is a preview.
+void runStudy(const PictureOptions& options, const StudyOptions& study, const std::string& xr);
+void runStudyCheck(const PictureOptions& options, const StudyOptions& study,
+                   const std::string& output);
+void runStudySimulate(const StudyOptions& study, bool json);
+void runStudyAnalyze(const StudyOptions& study, const std::string& output);
+void runStudyRender(const StudyOptions& study, const std::string& output);
 void runSettings(bool json, bool markdown);
 void runDoctor();
 

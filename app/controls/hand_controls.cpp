@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "app/controls/hand_props.h"
+
 namespace vergence {
 namespace {
 
@@ -192,30 +194,11 @@ void HandControls::point(double seconds) {
 }
 
 void HandControls::addProps(std::vector<Prop>& props) const {
-  constexpr glm::vec3 kIdle(0.62F, 0.66F, 0.72F);
-  constexpr glm::vec3 kActive(0.3F, 0.85F, 0.6F);
-  constexpr double kFreeRayM = 0.2;
   for (const State& state : states_) {
-    if (!state.now.tracked) continue;
-    const glm::vec3 colour = state.held == Thing::Nothing ? kIdle : kActive;
-    const glm::dvec3 tip = state.now.position();
-    const glm::dvec3 knuckle = state.now.roomFromAim * glm::dvec3(0.0, 0.0, 0.035);
-    const glm::dvec3 heel = state.now.roomFromAim * glm::dvec3(0.0, -0.055, 0.11);
-    props.insert(props.end(),
-                 {ballProp({tip, 0.006}, colour), rodProp(tip, knuckle, 0.006, colour),
-                  ballProp({knuckle, 0.019}, colour), rodProp(knuckle, heel, 0.014, colour),
-                  ballProp({heel, 0.014}, colour)});
-
-    const bool onTarget = state.aimedAt != Thing::Scan;
-    const double reachM = onTarget ? state.reachM : kFreeRayM;
-    if (state.held == Thing::Scan || reachM < 0.01) continue;
-    const glm::dvec3 end = tip + reachM * state.now.direction();
-    const glm::vec3 rayColour = onTarget ? kActive : 0.6F * kIdle;
-    for (Prop part : {rodProp(tip, end, 0.001, rayColour, Finish::Flat),
-                      ballProp({end, onTarget ? 0.0035 : 0.001}, rayColour, Finish::Flat)}) {
-      part.uncovered = true;
-      props.push_back(part);
-    }
+    addHand(props, state.now, state.held != Thing::Nothing);
+    if (state.held != Thing::Scan)
+      addRay(props, state.now,
+             state.aimedAt != Thing::Scan ? std::optional(state.reachM) : std::nullopt);
   }
 }
 

@@ -7,6 +7,10 @@
 
 namespace vergence {
 
+namespace study {
+struct StudyRequest;
+}  // namespace study
+
 /// A ray in the room.
 struct Pointing {
   glm::dvec3 origin{0.0};
@@ -52,6 +56,7 @@ struct Intents {
   bool screenshot = false;
   bool switchHeadset = false;
   std::optional<OpenRequest> open{};
+  std::shared_ptr<study::StudyRequest> study{};  ///< To be run or previewed.
   FlightIntents flight{};
   std::vector<Stroke> strokes{};
   bool undo = false;

@@ -51,28 +51,50 @@ HandTarget targetOf(Workspace& workspace, size_t side, const Hand& hand) {
 
 }  // namespace
 
-void HeadsetView::beginFrame(Workspace& workspace, double seconds, Intents& intents) {
+std::optional<xr::Frame> HeadsetView::awaitFrame() {
+  midFrame_ = true;
   session_.pollEvents();
-  if (!session_.running()) return;
-  frame_ = session_.beginFrame();
-  seconds_ = seconds;
-  if (frame_->needsSeating) seated_ = false;
-  Hands hands = frame_->hands;
+  midFrame_ = session_.running();
+  if (!midFrame_) return std::nullopt;
+  xr::Frame frame = frame_.emplace(session_.beginFrame());
+  if (frame.needsSeating) seated_ = false;
   seatIfAsked();
+  for (Hand& hand : frame.hands) hand.roomFromAim = roomFromLocal_ * hand.roomFromAim;
+  if (frame.views) frame.views = inRoom(*frame.views);
+  return frame;
+}
 
-  for (Hand& hand : hands) hand.roomFromAim = roomFromLocal_ * hand.roomFromAim;
+void HeadsetView::submit(const EyeImages* images, const Presenter& presenter) {
+  frame_.reset();
+  session_.endFrame(images, presenter);
+  midFrame_ = false;
+}
+
+std::array<View, 2> HeadsetView::inRoom(std::array<View, 2> views) const {
+  for (View& view : views) view.roomFromEye = roomFromLocal_ * view.roomFromEye;
+  return views;
+}
+
+glm::ivec2 HeadsetView::eyePixels(const ViewerSettings& settings) const {
+  return {glm::ceil(glm::dvec2(session_.eyePixels()) * settings.headsetResolution)};
+}
+
+void HeadsetView::beginFrame(Workspace& workspace, double seconds, Intents& intents) {
+  const std::optional<xr::Frame> frame = awaitFrame();
+  if (!frame) return;
+  seconds_ = seconds;
   const auto sphere =
       showsSphere(workspace.scene) ? std::optional(kLegends.sphereRoom) : std::nullopt;
   hands_.setTargets(
       [&workspace](size_t side, const Hand& hand) { return targetOf(workspace, side, hand); },
       workspace.flying());
-  hands_.update(hands, sphere, seconds, workspace.viewer, intents);
-  if (frame_->views) {
-    intents.roomFromHead = roomFromLocal_ * roomFromHead(*frame_->views);
+  hands_.update(frame->hands, sphere, seconds, workspace.viewer, intents);
+  if (frame->views) {
+    intents.roomFromHead = roomFromHead(*frame->views);
     intents.looksAtPanel = workspace.viewer.headsetPanel && hands_.facesPanel(intents.roomFromHead);
   }
   const bool shownAgain = !std::exchange(panelShown_, workspace.viewer.headsetPanel) && panelShown_;
-  if (shownAgain && frame_->views)
+  if (shownAgain && frame_ && frame_->views)
     hands_.fetchPanel(roomFromLocal_ * seatAt(roomFromHead(*frame_->views)));
 }
 
@@ -95,8 +117,7 @@ void HeadsetView::endFrame(Workspace& workspace, Renderer& renderer, const Prese
   shown_ = frame && frame->views;
   if (!frame) return;
   if (frame->views) {
-    std::array<View, 2> views = *frame->views;
-    for (View& view : views) view.roomFromEye = roomFromLocal_ * view.roomFromEye;
+    const std::array<View, 2> views = inRoom(*frame->views);
     props_.clear();
     if (workspace.viewer.headsetPanel) {
       props_.push_back(panel_.draw(workspace, hands_, seconds_, intents));
@@ -118,11 +139,9 @@ void HeadsetView::endFrame(Workspace& workspace, Renderer& renderer, const Prese
     } else {
       coverWhatIsOutside(props_, workspace.scene, roomFromHead(views).translation);
     }
-    const glm::ivec2 size(
-        glm::ceil(glm::dvec2(session_.eyePixels()) * workspace.viewer.headsetResolution));
-    renderer.render(workspace.scene, props_, views, size, images_);
+    renderer.render(workspace.scene, props_, views, eyePixels(workspace.viewer), images_);
   }
-  session_.endFrame(images(), presenter);
+  submit(images(), presenter);
 }
 
 }  // namespace vergence

@@ -30,16 +30,26 @@ class HeadsetView {
   void endFrame(Workspace& workspace, Renderer& renderer, const Presenter& presenter,
                 Intents& intents);
 
+  /// For one who draws the frame themselves, with no panel. Its poses are in the room. If there is
+  /// one, `submit` must follow.
+  std::optional<xr::Frame> awaitFrame();
+  void submit(const EyeImages* images, const Presenter& presenter);
+  /// Whether one of those two threw, or no `submit` followed.
+  bool failed() const { return midFrame_; }
+  glm::ivec2 eyePixels(const ViewerSettings& settings) const;
+
   /// The pictures of this frame, or null while the headset shows none.
   const EyeImages* images() const { return shown_ ? &images_ : nullptr; }
 
  private:
   void seatIfAsked();
+  std::array<View, 2> inRoom(std::array<View, 2> views) const;
 
   xr::Session session_;
   std::optional<xr::Frame> frame_;
   double seconds_ = 0.0;
   Similarity roomFromLocal_;
+  bool midFrame_ = false;
   bool seated_ = false;
   HandControls hands_;
   HeadsetPanel panel_;

@@ -83,6 +83,7 @@ void Session::pollEvents() {
 }
 
 void Session::enter(XrSessionState state) {
+  focused_ = state == XR_SESSION_STATE_FOCUSED;
   switch (state) {
     case XR_SESSION_STATE_READY: {
       const XrSessionBeginInfo begin{XR_TYPE_SESSION_BEGIN_INFO, nullptr, kStereo};
@@ -130,6 +131,9 @@ Frame Session::beginFrame() {
 
   Frame frame;
   frame.hands = controllers_.read(space_.get(), displayTime_);
+  frame.focused = focused_;
+  frame.displayS = 1e-9 * static_cast<double>(displayTime_);
+  frame.periodS = 1e-9 * static_cast<double>(timing.predictedDisplayPeriod);
   frame.needsSeating = seatAt_ && displayTime_ >= *seatAt_;
   if (frame.needsSeating) seatAt_.reset();
   if (timing.shouldRender == XR_TRUE) {

@@ -15,6 +15,9 @@ struct Frame {
   Hands hands;
   /// The user has just put the headset on for the first time, or recentred in the runtime's menu.
   bool needsSeating = false;
+  bool focused = false;   ///< Nothing of the runtime's covers the picture or takes the controllers.
+  double displayS = 0.0;  ///< On the runtime's clock.
+  double periodS = 0.0;
 };
 
 /// An OpenXR session on the current OpenGL context: its states and its frames, but no drawing.
@@ -56,6 +59,7 @@ class Session {
   XrEnvironmentBlendMode blendMode_ = XR_ENVIRONMENT_BLEND_MODE_OPAQUE;
   bool running_ = false;
   bool ended_ = false;
+  bool focused_ = false;
   bool wasFocused_ = false;
   std::optional<XrTime> seatAt_;
   XrTime displayTime_ = 0;

@@ -105,11 +105,21 @@ void drawCutTab(Workspace& workspace) {
   }
 }
 
-void drawHeader(const Workspace& workspace, Intents& intents) {
+void drawHeader(Workspace& workspace, Intents& intents) {
   drawSceneSummary(workspace.scene, intents);
-  intents.recentre |= gridButton("Recentre", 0, 3);
-  intents.screenshot |= gridButton("Screenshot", 1, 3);
-  intents.switchHeadset |= gridButton(workspace.inHeadset ? "Leave VR" : "Enter VR", 2, 3);
+  // Each is as much wider than its text.
+  const ImVec2 padding = ImGui::GetStyle().FramePadding;
+  const float spare = ImGui::GetContentRegionAvail().x - (3.0F * ImGui::GetStyle().ItemSpacing.x) -
+                      ImGui::CalcTextSize("RecentreScreenshotLeave VRStudy").x;
+  ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {std::max(spare / 8.0F, 0.0F), padding.y});
+  intents.recentre |= ImGui::Button("Recentre");
+  ImGui::SameLine();
+  intents.screenshot |= ImGui::Button("Screenshot");
+  ImGui::SameLine();
+  intents.switchHeadset |= ImGui::Button(workspace.inHeadset ? "Leave VR" : "Enter VR");
+  ImGui::PopStyleVar();
+  bool& studying = workspace.drafter.shown;
+  if (gridButton("Study", 3, 4, studying)) studying = !studying;
   ImGui::Spacing();
 }
 
@@ -144,7 +154,13 @@ void Panels::draw(Workspace& workspace, const glm::vec2& size, Intents& intents)
   ImGui::SetNextWindowSize({size.x, size.y});
   ImGui::Begin("Panel", nullptr, kFixedWindow);
   drawHeader(workspace, intents);
-  drawTabs(workspace, intents);
+  if (workspace.drafter.shown) {
+    ImGui::BeginChild("study", {0.0F, -statusHeight_});
+    study_.draw(workspace, intents);
+    ImGui::EndChild();
+  } else {
+    drawTabs(workspace, intents);
+  }
   // The status is measured as it is drawn, and the tabs leave room for it from the next frame on.
   const float statusTop = ImGui::GetCursorPosY();
   if (hasStatus(workspace)) {

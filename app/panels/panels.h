@@ -2,6 +2,7 @@
 
 #include "app/controls/intents.h"
 #include "app/panels/file_browser.h"
+#include "app/panels/study_pages.h"
 #include "app/panels/tree_pages.h"
 
 namespace vergence {
@@ -30,6 +31,7 @@ class Panels {
   PanelHost host_;
   FileBrowser browser_;
   PlanPages plan_;
+  StudyPages study_;
   TreePages tree_;
   bool browsing_ = false;
   bool inLumen_ = false;

@@ -16,7 +16,6 @@ namespace vergence {
 
 namespace {
 
-constexpr float kFontSize = 16.0F;
 /// Chinese, Japanese and Korean, where the system has it. It is too large to embed.
 constexpr const char* kFallbackFont = "/usr/share/fonts/truetype/droid/DroidSansFallbackFull.ttf";
 

@@ -25,6 +25,8 @@ ImFont* addFont(ImFontAtlas& atlas, std::string_view name, float size, const uns
 /// headset another.
 class UiContext {
  public:
+  static constexpr float kFontSize = 16.0F;  ///< In units of layout.
+
   UiContext();
   UiContext(const UiContext&) = delete;
   UiContext& operator=(const UiContext&) = delete;

@@ -31,7 +31,7 @@ void Viewer::run(HeadsetUse use) {
     workspace_.explorer.editor.update(true);
   };
   try {
-    while (!window_.shouldClose()) frame();
+    while (study_ || !window_.shouldClose()) study_ ? studyFrame() : frame();
   } catch (const std::exception&) {
     keepWork();
     throw;
@@ -44,8 +44,8 @@ void Viewer::frame() {
   const bool paced = headset_ && headset_->running();
   const Expedition* before = workspace_.activeExpedition();
   const bool waiting = headset_ || workspace_.loader.busy() || screenshots_.busy() ||
-                       workspace_.planner.busy() || workspace_.explorer.busy() ||
-                       renderer_.bricks().busy(workspace_.scene) ||
+                       workspace_.planner.busy() || workspace_.drafter.poll() ||
+                       workspace_.explorer.busy() || renderer_.bricks().busy(workspace_.scene) ||
                        (before != nullptr && (before->survey.busy() || before->flight.moving()));
   desktop_.awaitEvents(paced, waiting);
   const auto now = std::chrono::steady_clock::now();
@@ -84,6 +84,25 @@ void Viewer::frame() {
       seconds, workspace_.loader.busy() ? 0.0 : workspace_.viewer.planning.autosaveS);
   screenshots_.report(workspace_.notices);
   workspace_.notices.age(seconds);
+  if (!intents.study) return;
+  workspace_.planner.attempt([&] {
+    study_ = std::make_unique<study::StudyRun>(std::move(*intents.study), window_, headset_.get(),
+                                               renderer_, presenter_);
+  });
+}
+
+void Viewer::studyFrame() {
+  desktop_.awaitEvents(study_->patienceS());
+  try {
+    if (study_->frame()) return;
+    workspace_.notices.add(Severity::Note, study_->outcome());
+    study_.reset();
+  } catch (const Error& error) {
+    workspace_.notices.add(Severity::Error, error.what());
+    study_.reset();
+    if (headset_ && headset_->failed()) returnToDesktop();
+  }
+  lastFrame_ = std::chrono::steady_clock::now();
 }
 
 void Viewer::drawDesktop(const EyeImages* mirrored) {
@@ -102,8 +121,10 @@ void Viewer::drawDesktop(const EyeImages* mirrored) {
 }
 
 void Viewer::open(const OpenRequest& request) {
-  workspace_.planner.attempt(
-      [&] { workspace_.loader.start(openingOf(request, workspace_.scene, false)); });
+  workspace_.planner.attempt([&] {
+    if (!workspace_.drafter.takes(request.sources.front()))
+      workspace_.loader.start(openingOf(request, workspace_.scene, false));
+  });
 }
 
 void Viewer::seekLumen() {
@@ -168,128 +189,6 @@ void Viewer::act(Intents& intents, double seconds) {
   }
   if (expedition != nullptr && expedition->update(intents, seconds, workspace_.mirroring))
     ++workspace_.sceneRevision;
-}
-
-void Viewer::advanceLoading() {
-  try {
-    if (std::optional<Opened> opened = workspace_.loader.advance()) show(std::move(*opened));
-  } catch (const Error& error) {
-    if (awaitingFirstScan_) throw;
-    workspace_.notices.add(Severity::Error, error.what());
-  }
-}
-
-void Viewer::replaceData(Opened& opened) {
-  using enum OpenRequest::Into;
-  Scene& scene = workspace_.scene;
-  const OpenRequest& request = opened.request;
-  const std::string& source = request.sources.front();
-  const size_t volumesBefore = scene.scans.size() + (scene.labels ? 1 : 0);
-  // The next frame of a 4D file is best seen just as this one was. Another series has other values.
-  if (request.into == SamePlace && !opened.data.scans.empty() &&
-      request.options.frame == scene.mainOrigin().options.frame) {
-    scene.settings.volume.window = {};
-    scene.settings.volume.slab = {};
-    scene.settings.volume.clip = {};
-  }
-  for (Scan& again : opened.data.scans) {
-    if (const Scan* old = scene.scanNumbered(again.number());
-        old != nullptr && request.into == SamePlace)
-      again.origin.traces = tracesOn(again.gpu.grid(), old->origin.traces, old->gpu.grid());
-  }
-  for (size_t i = scene.models.size(); request.into == SamePlace && i-- > 0;) {
-    if (scene.models[i].origin.source != source) continue;
-    for (Model& again : opened.data.models) again.origin.edits = scene.models[i].origin.edits;
-    scene.closeModel(i);
-  }
-  if (request.into != NewScene) {
-    scene.add(std::move(opened.data));
-    std::erase_if(scene.missing, [&](const Part& part) {
-      return std::ranges::count(opened.located, part.source) > 0;
-    });
-  } else {
-    // Put together apart from the open one, which must stay if there is no room for this.
-    Scene next;
-    next.settings = opened.settings.value_or(scene.settings);
-    if (!awaitingFirstScan_ && !opened.settings) next.settings.forgetScans();
-    next.roomFromRas = scene.roomFromRas;
-    next.add(std::move(opened.data));
-    scene = std::move(next);
-  }
-  // Whoever opens several volumes wants to see them all.
-  const size_t volumes = scene.scans.size() + (scene.labels ? 1 : 0);
-  const bool more = volumes > (request.into == NewScene ? 1 : volumesBefore);
-  Mode& mode = scene.settings.volume.mode;
-  if (more && !awaitingFirstScan_ && !opened.settings && !request.locates && !fusesScans(mode) &&
-      !opened.load.lumen)
-    mode = Mode::Automatic;
-}
-
-void Viewer::show(Opened opened) {
-  using enum OpenRequest::Into;
-  Scene& scene = workspace_.scene;
-  Planner& planner = workspace_.planner;
-  const OpenRequest& request = opened.request;
-  const Case& content = opened.load.content;
-  const Box boxBefore = scene.boxRas();
-  const bool newLumen = request.into == NewScene || opened.data.lumen ||
-                        (request.into == SamePlace && request.sources.front() == scene.lumenSource);
-  if (!awaitingFirstScan_) workspace_.notices.clear();
-  if (request.into == NewScene && !awaitingFirstScan_) {
-    planner.keeper.finish(workspace_.viewer.planning.autosaveS, content.name);
-    planner.take(Tool::None);
-    planner.forgetOutlines();
-    planner.recorder.stop();
-  }
-  if (newLumen) endExpedition();
-  replaceData(opened);
-  ++workspace_.sceneRevision;
-  if (newLumen && !awaitingFirstScan_ && !opened.settings) {
-    LumenSettings& lumen = scene.settings.lumen;
-    lumen.positionMm = 0.0;
-    lumen.backwards = false;
-    if (request.into != LumenAlone) lumen.finding = {.cleanse = lumen.finding.cleanse};
-    if (!scene.lumen && scene.settings.volume.mode == Mode::Lumen)
-      scene.settings.volume.mode = Mode::Automatic;
-  }
-  workspace_.lastOpened = request.sources.front();
-  workspace_.viewer.reading = {};  // A spacing meant for one file must not slip into the next.
-
-  if (request.into == NewScene || (request.into == SamePlace && boxBefore != scene.boxRas()))
-    fittedSide_ = desktopSide_ = usualSide(scene);
-  if (newLumen) beginExpedition();
-  const auto given = std::exchange(awaitingFirstScan_, false) ? firstCamera_ : nullptr;
-  if (given || (content.camera && !scene.showsLumen())) {
-    frameAs([&](const Camera& usual) {
-      const Camera saved = content.camera.value_or(usual);
-      return given ? given(saved) : saved;
-    });
-  }
-  if (request.into == NewScene) {
-    showedFromWithin_ = false;
-    planner.take(workspace_.viewer.planning.tool);
-    planner.keeper.begin(content.name);
-  }
-  for (std::string& warning : opened.warnings)
-    workspace_.notices.add(Severity::Warning, std::move(warning));
-  window_.setTitle(scene.mainOrigin().provenance.title + " - Vergence");
-}
-
-void Viewer::endExpedition() {
-  if (const Expedition* ending = workspace_.expedition.get()) {
-    if (auto bookmarks = ending->findings.unsaved())
-      unsavedBookmarks_[ending->lumen().scanId] = std::move(*bookmarks);
-  }
-  workspace_.expedition.reset();
-  workspace_.scene.lumen.reset();
-}
-
-void Viewer::beginExpedition() {
-  Scene& scene = workspace_.scene;
-  if (!scene.lumen) return;
-  workspace_.expedition = std::make_unique<Expedition>(scene, *scene.lumen, workspace_.notices);
-  if (auto kept = unsavedBookmarks_.extract(scene.lumen->lumen().scanId))
-    workspace_.expedition->findings.takeOver(std::move(kept.mapped()));
 }
 
 void Viewer::frameAs(const std::function<Camera(const Camera&)>& camera) {

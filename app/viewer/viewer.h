@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "app/headset/headset_view.h"
+#include "app/study/study_run.h"
 #include "app/viewer/screenshots.h"
 #include "app/window/desktop_view.h"
 
@@ -31,6 +32,7 @@ class Viewer {
 
  private:
   void frame();
+  void studyFrame();
   void drawDesktop(const EyeImages* mirrored);
   void act(Intents& intents, double seconds);
   void open(const OpenRequest& request);
@@ -54,6 +56,7 @@ class Viewer {
   Presenter presenter_;
   DesktopView desktop_;
   std::unique_ptr<HeadsetView> headset_;
+  std::unique_ptr<study::StudyRun> study_;  // While there is one, it has both displays.
   Screenshots screenshots_;
 
   std::function<Camera(const Camera&)> firstCamera_;

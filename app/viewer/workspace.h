@@ -2,6 +2,7 @@
 
 #include "app/lumen/expedition.h"
 #include "app/planning/planner.h"
+#include "app/study/drafter.h"
 #include "app/tree/tree_explorer.h"
 #include "app/viewer/notices.h"
 #include "app/viewer/scan_loader.h"
@@ -37,6 +38,7 @@ struct Workspace {
   std::unique_ptr<Expedition> expedition;  ///< While the scene has a lumen.
   /// What the lumen was last sought with, so that a search that fails is not repeated.
   std::optional<LumenOptions> lumenSought;
+  study::Drafter drafter{notices};
   bool inHeadset = false;
   bool mirroring = false;  ///< The headset is showing frames, so someone may be wearing it.
 };

@@ -12,15 +12,24 @@ DesktopLayout::DesktopLayout(const Window& window, const Workspace& workspace)
       // The panel always leaves some room for the picture.
       uiScale(std::min(workspace.viewer.uiScale.valueOr(window.contentScale()),
                        std::max(0.5, 0.7 * windowPixels.x / kPanelWidth))) {
-  const StereoSettings& stereo = workspace.scene.settings.stereo;
   if (workspace.viewer.desktopPanel)
     panelPixels = static_cast<int>(std::lround(kPanelWidth * uiScale));
-  squeezed = stereo.isSqueezed() && !workspace.mirroring;
+  placePicture(window, workspace.scene, workspace.mirroring);
+}
+
+DesktopLayout::DesktopLayout(const Window& window, const Scene& scene)
+    : windowPixels(glm::max(window.pixels(), 2)) {
+  placePicture(window, scene, false);
+}
+
+void DesktopLayout::placePicture(const Window& window, const Scene& scene, bool mirroring) {
+  const StereoSettings& stereo = scene.settings.stereo;
+  squeezed = stereo.isSqueezed() && !mirroring;
   picture.origin = {squeezed ? 0 : panelPixels, 0};
   picture.size = glm::max(windowPixels - picture.origin, 2);
   eyePixels = picture.size / stereo.tiles();
-  rig = screenRig(workspace.scene, eyePixels,
-                  workspace.scene.settings.screen.calibrated ? window.monitor() : Monitor());
+  rig =
+      screenRig(scene, eyePixels, scene.settings.screen.calibrated ? window.monitor() : Monitor());
 }
 
 glm::dvec2 DesktopLayout::pointInEye(const glm::dvec2& cursor) const {

@@ -10,6 +10,8 @@ namespace vergence {
 struct DesktopLayout {
   DesktopLayout() = default;
   DesktopLayout(const Window& window, const Workspace& workspace);
+  /// With no panel.
+  DesktopLayout(const Window& window, const Scene& scene);
 
   /// Where the cursor is in an eye's picture, from (0, 0) at the lower left to (1, 1).
   glm::dvec2 pointInEye(const glm::dvec2& cursor) const;
@@ -23,6 +25,9 @@ struct DesktopLayout {
   glm::ivec2 eyePixels{1};
   bool squeezed = false;
   ScreenRig rig;
+
+ private:
+  void placePicture(const Window& window, const Scene& scene, bool mirroring);
 };
 
 }  // namespace vergence

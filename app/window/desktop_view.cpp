@@ -12,13 +12,6 @@ namespace {
 /// ImGui takes a few frames to lay out what a click has changed.
 constexpr int kSettlingFrames = 3;
 
-/// The largest part of `region` that has the shape of `size`.
-gl::Region fitted(const gl::Region& region, const glm::ivec2& size) {
-  const glm::dvec2 ratio = glm::dvec2(region.size) / glm::dvec2(size);
-  const glm::ivec2 inner(glm::dvec2(size) * std::min(ratio.x, ratio.y));
-  return {region.framebuffer, inner, region.origin + (region.size - inner) / 2};
-}
-
 /// Before 1.87, ImGui misses a key that goes down and up again between two frames.
 void beginUiFrame([[maybe_unused]] const Window& window,
                   [[maybe_unused]] std::span<const KeyPressed> presses) {
@@ -68,8 +61,12 @@ void DesktopView::awaitEvents(bool paced, bool waiting) {
   paced_ = paced;
   const double idleSeconds = waiting ? 0.01 : 0.5;
   const bool unsettled = framesToSettle_ > 0 && !window_.isHidden();
+  awaitEvents(paced || unsettled ? 0.0 : idleSeconds);
+}
+
+void DesktopView::awaitEvents(double seconds) {
   ui_.makeCurrent();  // Its callbacks run in here.
-  window_.awaitEvents(paced || unsettled ? 0.0 : idleSeconds);
+  window_.awaitEvents(seconds);
 }
 
 void DesktopView::readInput(Workspace& workspace, double seconds, Intents& intents) {
@@ -102,7 +99,7 @@ void DesktopView::draw(Workspace& workspace, Renderer& renderer, const Presenter
   glClearColor(0.0F, 0.0F, 0.0F, 1.0F);
   glClear(GL_COLOR_BUFFER_BIT);
   if (mirrored != nullptr) {
-    presenter.copy(mirrored->left(), fitted(layout_.picture, mirrored->left().size()));
+    presenter.copy(mirrored->left(), layout_.picture.fitted(mirrored->left().size()));
   } else {
     const StereoSettings& stereo = workspace.scene.settings.stereo;
     const bool interlaced = stereo.format == StereoFormat::Interlaced;

@@ -24,6 +24,8 @@ class DesktopView {
   /// Sleeps while nothing changes: not at all if a headset sets the pace, and briefly while
   /// `waiting` for a job or a runtime.
   void awaitEvents(bool paced, bool waiting);
+  /// The same for a study, which takes the events for itself.
+  void awaitEvents(double seconds);
   void readInput(Workspace& workspace, double seconds, Intents& intents);
 
   /// Shows the left eye of `mirrored` if that is given, and otherwise renders the scene.

@@ -99,6 +99,9 @@ void Window::installCallbacks() {
         if (action == GLFW_PRESS)
           kSelf(handle)->events_.emplace_back(KeyPressed{key, modifiersOf(modifiers)});
       });
+  glfwSetCharCallback(handle_, [](GLFWwindow* handle, unsigned codePoint) {
+    kSelf(handle)->events_.emplace_back(CharacterTyped{codePoint});
+  });
   glfwSetDropCallback(handle_, [](GLFWwindow* handle, int count, const char** paths) {
     kSelf(handle)->events_.emplace_back(FilesDropped{{paths, paths + count}});
   });
@@ -201,6 +204,16 @@ bool Window::isHidden() const {
   const glm::ivec2 size = pixels();
   return glfwGetWindowAttrib(handle_, GLFW_ICONIFIED) != 0 ||
          glfwGetWindowAttrib(handle_, GLFW_VISIBLE) == 0 || size.x == 0 || size.y == 0;
+}
+
+bool Window::isFocused() const {
+  return glfwGetWindowAttrib(handle_, GLFW_FOCUSED) != 0;
+}
+
+double Window::framesPerS() const {
+  GLFWmonitor* monitor = monitorUnder(handle_);
+  const GLFWvidmode* mode = monitor != nullptr ? glfwGetVideoMode(monitor) : nullptr;
+  return mode != nullptr && mode->refreshRate > 0 ? mode->refreshRate : 60.0;
 }
 
 void Window::swap(bool waitForScreen) {

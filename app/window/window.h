@@ -30,7 +30,11 @@ struct KeyPressed {
 struct FilesDropped {
   std::vector<std::string> paths;
 };
-using WindowEvent = std::variant<CursorMoved, ButtonChanged, Scrolled, KeyPressed, FilesDropped>;
+struct CharacterTyped {
+  unsigned codePoint;
+};
+using WindowEvent =
+    std::variant<CursorMoved, ButtonChanged, Scrolled, KeyPressed, CharacterTyped, FilesDropped>;
 
 /// The one GLFW window, and its OpenGL 4.5 context, which is current while it lives.
 class Window {
@@ -63,6 +67,9 @@ class Window {
   Monitor monitor() const;
   bool hasQuadBuffer() const { return quadBuffer_; }
   bool isHidden() const;
+  bool isFocused() const;
+  /// Of its monitor; 60 if the system does not say.
+  double framesPerS() const;
 
   /// Without `waitForScreen` this does not block on the monitor's refresh.
   void swap(bool waitForScreen);

@@ -33,6 +33,12 @@ void Region::bind() const {
   glViewport(origin.x, origin.y, size.x, size.y);
 }
 
+Region Region::fitted(const glm::ivec2& shape) const {
+  const glm::dvec2 ratio = glm::dvec2(size) / glm::dvec2(shape);
+  const glm::ivec2 inner(glm::dvec2(shape) * glm::min(ratio.x, ratio.y));
+  return {framebuffer, inner, origin + (size - inner) / 2};
+}
+
 void Target::resize(const TargetFormat& format) {
   if (format == format_) return;
   *this = {};

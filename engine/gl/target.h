@@ -12,6 +12,8 @@ struct Region {
   glm::ivec2 origin{0};
 
   void bind() const;
+  /// Its largest part that has this shape.
+  Region fitted(const glm::ivec2& shape) const;
 };
 
 struct TargetFormat {

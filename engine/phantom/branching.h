@@ -5,22 +5,10 @@
 
 #include <span>
 
+#include "engine/core/dice.h"
 #include "engine/data/tree.h"
 
 namespace vergence {
-
-/// SplitMix64. Unlike the standard distributions, it is the same with every compiler.
-class Dice {
- public:
-  explicit Dice(uint64_t seed) : state_(seed) {}
-
-  uint64_t bits();
-  double between(double low, double high);
-  glm::dvec3 inBall();
-
- private:
-  uint64_t state_;
-};
 
 /// The radius of a vessel that feeds this many capillaries.
 double radiusFeeding(double capillaries);

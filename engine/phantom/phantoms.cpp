@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/core/error.h"
+#include "engine/phantom/bones.h"
 #include "engine/phantom/coronary.h"
 #include "engine/phantom/head.h"
 #include "engine/phantom/neuropil.h"
@@ -11,10 +12,10 @@
 namespace vergence {
 
 std::span<const Phantom> phantoms() {
-  static constexpr std::array<Phantom, 13> kAll{
+  static constexpr std::array<Phantom, 17> kAll{
       {{"vessels", "Synthetic arteries with an aneurysm", vesselPhantom},
        {"bars", "Equal bars at known depths", barPhantom},
-       {"colon", "A synthetic CT colonography with polyps", colonPhantom},
+       {"colon", "A synthetic CT colonography with polyps", colonPhantom, kColonPolyps},
        {"head", "A synthetic head in five scans, with labels", headMr},
        {"coronary", "A synthetic coronary tree", nullptr},
        {"em", "A synthetic electron micrograph of axons", neuropilPhantom},
@@ -24,7 +25,11 @@ std::span<const Phantom> phantoms() {
        {"head-pet", "", headPet},
        {"head-fmri", "", headFmri},
        {"head-labels", "", headLabels},
-       {"head-brain", "", headMrOfBrain}}};
+       {"head-brain", "", headMrOfBrain},
+       {"body", "", bodyPhantom},
+       {"skull", "", skullPhantom},
+       {"jaw-left", "", [] { return jawPhantom(kLeftGap); }, {&kLeftGap, 1}},
+       {"jaw-right", "", [] { return jawPhantom(kRightGap); }, {&kRightGap, 1}}}};
   return kAll;
 }
 

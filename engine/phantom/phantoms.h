@@ -17,8 +17,9 @@ inline constexpr std::string_view kHeadDemo = "demo:head";
 
 struct Phantom {
   std::string_view name;
-  std::string_view help;  ///< Empty for a mere part of another.
-  Volume (*generate)();   ///< Null for the coronary tree.
+  std::string_view help;             ///< Empty for a mere part of another, or of a study.
+  Volume (*generate)();              ///< Null for the coronary tree.
+  std::span<const Ball> features{};  ///< What a study may ask to be found in it.
 };
 
 std::span<const Phantom> phantoms();

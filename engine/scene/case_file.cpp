@@ -14,6 +14,7 @@
 #include "engine/io/output_file.h"
 #include "engine/io/text/decode.h"
 #include "engine/phantom/phantoms.h"
+#include "engine/scene/settings_json.h"
 
 namespace vergence {
 namespace {
@@ -39,24 +40,6 @@ glm::dvec3 threeFrom(const CaseJson& list) {
   return glm::clamp(
       glm::dvec3(list.at(0).get<double>(), list.at(1).get<double>(), list.at(2).get<double>()),
       -1e9, 1e9);
-}
-
-/// Scripts may write numbers, flags and lists of numbers as such.
-SettingValues settingValuesFrom(const CaseJson& object) {
-  SettingValues values;
-  for (const auto& [key, value] : object.get_ref<const CaseJson::object_t&>()) {
-    const bool flat = std::ranges::all_of(value, &CaseJson::is_primitive);
-    const std::string text =
-        value.is_string() ? value.get<std::string>() : (flat ? value.dump() : "?");
-    values.emplace_back(key, value.is_array() && flat ? text.substr(1, text.size() - 2) : text);
-  }
-  return values;
-}
-
-CaseJson objectOfValues(const SettingValues& values) {
-  CaseJson object = CaseJson::object();
-  for (const auto& [key, value] : values) object[key] = value;
-  return object;
 }
 
 fs::path folderOf(const fs::path& file) {

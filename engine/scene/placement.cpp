@@ -29,8 +29,11 @@ Camera cameraOf(const Similarity& roomFromRas) {
 }
 
 Similarity placeToFit(const Scene& scene, Side side, const glm::dvec2& halfSizeM) {
+  return placeToFit(scene.boxRas(), side, halfSizeM);
+}
+
+Similarity placeToFit(const Box& box, Side side, const glm::dvec2& halfSizeM) {
   const glm::dquat orientation = orientationShowing(side);
-  const Box box = scene.boxRas();
   // The box is square to the view, so its near face looks largest.
   const glm::dvec3 halfMm = glm::abs(orientation * (box.high - box.centre()));
   const glm::dvec2 awayMm = glm::dvec2(halfMm) * kFocusDistanceM / halfSizeM;

@@ -27,6 +27,7 @@ glm::dquat orientationShowing(Side side);
 
 /// Centres the scan on the focus, at the size that just fills a rectangle there.
 Similarity placeToFit(const Scene& scene, Side side, const glm::dvec2& halfSizeM);
+Similarity placeToFit(const Box& box, Side side, const glm::dvec2& halfSizeM);
 
 /// The one to show first: the front, or the face of a stack of sections.
 Side usualSide(const Scene& scene);

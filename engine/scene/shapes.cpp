@@ -91,6 +91,10 @@ Mesh meshOf(Shape shape) {
     case Shape::Square:
       addSheet(mesh, 1, 1, [](glm::vec2 at) { return flat(at - 0.5F); });
       break;
+    case Shape::Ring:
+      addSheet(mesh, 1, 48,
+               [](glm::vec2 at) { return flat(glm::mix(0.86F, 1.0F, at.x) * onCircle(at.y)); });
+      break;
     case Shape::LetterR:
       return pen({letterP(), {{0.03F, -0.06F}, {0.34F, -0.5F}}});
     case Shape::LetterL:

@@ -3,7 +3,7 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS
   "${PROJECT_SOURCE_DIR}/engine/core/*.cpp" "${PROJECT_SOURCE_DIR}/engine/data/*.cpp"
   "${PROJECT_SOURCE_DIR}/engine/io/*.cpp")
-list(FILTER sources EXCLUDE REGEX "/(colour|embedded|setting|view|dataset|raw|read_options|slice_folder|png|distances|isosurface|raster|regions|shells|section|fingerprint|user_folders_linux|video_linux|write_store)\\.cpp$")
+list(FILTER sources EXCLUDE REGEX "/(colour|dice|journal_linux|embedded|setting|view|dataset|raw|read_options|slice_folder|png|distances|isosurface|raster|regions|shells|section|fingerprint|user_folders_linux|video_linux|write_store)\\.cpp$")
 add_library(checked_readers STATIC ${sources} parsers.cpp)
 set(sanitize -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
 target_include_directories(checked_readers PUBLIC "${PROJECT_SOURCE_DIR}")

@@ -1,0 +1,84 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "engine/core/error.h"
+#include "engine/study/report/report.h"
+
+namespace vergence::study {
+namespace {
+
+void addOwnCautions(const Protocol& protocol, const Sitting& sitting,
+                    std::map<std::string, std::vector<std::string>>& whoByCaution) {
+  const auto note = [&](bool holds, const char* caution) {
+    if (holds) whoByCaution[caution].push_back(sitting.participant.id);
+  };
+  const auto any = [&](auto holds) { return std::ranges::any_of(sitting.records, holds); };
+  try {
+    Schedule schedule(protocol, sitting.participant.number, sitting.participant.seed);
+    catchUp(schedule, sitting.records, "");
+    note(!isFinished(schedule), "Not finished");
+  } catch (const Error&) {
+    note(true, "Rows are missing, or do not follow the protocol");
+  }
+  note(any([&](const Record& row) {
+         const Condition* condition = protocol.conditionNamed(row.condition);
+         return condition != nullptr && condition->stereo && row.stereo == 0.0;
+       }),
+       "Saw conditions without stereo that were meant to have it");
+  note(any([](const Record& row) { return row.task == "eyes" && row.correct == 0.0; }),
+       "Failed an eye check, so the eyes may have been swapped");
+  note(any([](const Record& row) { return row.task == "crosstalk" && row.value >= 4.0; }),
+       "Saw crosstalk of 4% or more");
+  note(any([](const Record& row) { return row.question == "fms" && row.value >= 15.0; }),
+       "Rated their sickness at 15 or more");
+  note(any([](const Record& row) { return row.balanced == 0.0; }),
+       "Had trials whose points could not be fully balanced (balanced is 0 in the log)");
+  note(any([](const Record& row) { return row.droppedFrames > 0.1 * row.frames; }),
+       "Had trials that dropped more than one frame in ten");
+  note(any([](const Record& row) {
+         return row.task == "acuity" && row.level >= infoOf(Task::Acuity).mostLevel;
+       }),
+       "Reached the largest disparity of the acuity test, and may have no stereo vision");
+}
+
+}  // namespace
+
+std::vector<std::string> cautionsAbout(const Results& results) {
+  std::map<std::string, std::vector<std::string>> whoByCaution;
+  std::map<std::string, std::set<std::string>> hashes;
+  std::set<std::string> displays;
+  for (const Sitting& sitting : results.sittings) {
+    addOwnCautions(results.protocol, sitting, whoByCaution);
+    for (const Record& row : sitting.records) {
+      hashes[row.stimulus].insert(row.dataHash);
+      displays.insert(row.display);
+    }
+  }
+  std::vector<std::string> cautions;
+  cautions.reserve(whoByCaution.size());
+  for (const auto& [caution, who] : whoByCaution)
+    cautions.push_back(fmt::format("{}: {}.", caution, fmt::join(who, ", ")));
+  for (const auto& [stimulus, seen] : hashes) {
+    if (seen.size() > 1)
+      cautions.push_back(fmt::format("The data of {} changed during the study.", stimulus));
+  }
+  if (displays.size() > 1)
+    cautions.push_back(fmt::format("Several displays are pooled: {}.", fmt::join(displays, ", ")));
+  const auto people = static_cast<long>(results.sittings.size());
+  for (const Step& step : results.protocol.steps) {
+    if (step.kind != StepKind::Block || step.order != Order::Williams) continue;
+    const auto rows =
+        static_cast<long>(williamsSquare(results.protocol.conditionsOf(step).size()).size());
+    std::map<long, long> uses;
+    for (const Sitting& sitting : results.sittings) ++uses[sitting.participant.number % rows];
+    if (std::ranges::any_of(uses, [&](const auto& use) { return use.second * rows != people; })) {
+      cautions.push_back(
+          fmt::format("The orders of {} are not balanced: its {} were not used equally often.",
+                      step.name, rows));
+    }
+  }
+  return cautions;
+}
+
+}  // namespace vergence::study

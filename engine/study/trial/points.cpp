@@ -1,0 +1,312 @@
+#include "engine/study/trial/points.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "engine/core/error.h"
+
+namespace vergence::study {
+namespace {
+
+// Lengths are shares of the subject's size.
+constexpr double kRingRadius = 0.035;
+constexpr double kArmLength = 0.11;
+
+using Node = Vessels::Node;
+using NodePair = std::array<const Node*, 2>;
+
+/// What may lie on the line of sight through a point. The first is the same for near and far.
+enum class Clearance : uint8_t { BothWays, Visible };
+
+bool isClear(const Subject& subject, const Node& node, const Similarity& roomFromRas,
+             Clearance wanted) {
+  const double sizeMm = subject.sizeMm();
+  const glm::dvec3 sight = glm::normalize(node.ras - inverse(roomFromRas).translation);
+  const double marginMm = wanted == Clearance::BothWays ? node.radiusMm + (0.008 * sizeMm) : 0.0;
+  return std::ranges::none_of(subject.vessels.nodes, [&](const Node& other) {
+    const glm::dvec3 offset = other.ras - node.ras;
+    const double behindMm = glm::dot(offset, sight);
+    const double reachMm = (1.5 * other.radiusMm) + marginMm;
+    if (glm::dot(offset, offset) - (behindMm * behindMm) > reachMm * reachMm ||
+        std::abs(behindMm) < node.radiusMm + other.radiusMm + (0.012 * sizeMm))
+      return false;
+    return wanted == Clearance::BothWays || behindMm < 0.0 ||
+           (!node.opaque && other.brightness > 0.9 * node.brightness);
+  });
+}
+
+bool areClear(const Subject& subject, const NodePair& pair, const Similarity& roomFromRas,
+              Clearance wanted) {
+  return isClear(subject, *pair[0], roomFromRas, wanted) &&
+         isClear(subject, *pair[1], roomFromRas, wanted);
+}
+
+/// In the middle of a vessel, and not a speck or a tip.
+bool isSite(const Subject& subject, const Node& node) {
+  return node.neighbours.size() >= 2 && node.radiusMm < kRingRadius * subject.sizeMm();
+}
+
+uint32_t anyNode(Search& search) {
+  return static_cast<uint32_t>(search.dice.below(search.subject.vessels.nodes.size()));
+}
+
+[[noreturn]] void throwNoPoints(const Search& search, std::string_view what) {
+  throw Error(search.name, fmt::format("no {} found in this stimulus", what),
+              "Check its window and its \"threshold\", or use a scan or a tree of vessels");
+}
+
+/// Where it is in the picture, as tangents.
+glm::dvec2 seenAt(const Similarity& roomFromRas, const Node& node) {
+  const glm::dvec3 room = roomFromRas * node.ras;
+  return glm::dvec2(room) / -room.z;
+}
+
+double seenWidth(const Similarity& roomFromRas, const Node& node) {
+  return 2.0 * node.radiusMm * roomFromRas.scale / glm::length(roomFromRas * node.ras);
+}
+
+void notePair(const Subject& subject, const Similarity& roomFromRas, NodePair pair,
+              Record& record) {
+  if (seenAt(roomFromRas, *pair[0]).x > seenAt(roomFromRas, *pair[1]).x)
+    std::swap(pair[0], pair[1]);
+  record.placement = numbersOf(roomFromRas);
+  glm::dvec2 distancesM(0.0);
+  for (int i = 0; i < 2; ++i) {
+    const Node& node = *pair.at(i);
+    append(record.points, node.ras);
+    distancesM[i] = -(roomFromRas * node.ras).z;
+    record.thicknessArcmin[i] = 60.0 * glm::degrees(seenWidth(roomFromRas, node));
+    record.brightness[i] = node.brightness;
+    record.heightDegrees[i] = glm::degrees(std::atan(seenAt(roomFromRas, node).y));
+  }
+  record.depthMm = (distancesM.y - distancesM.x) / roomFromRas.scale;
+  addRings(subject, 0.5 * (distancesM.x + distancesM.y), record);
+}
+
+/// Turns a view a little until `far` is exactly `depthMm` behind `near`, and shifts it until they
+/// are equally far from its middle. Then depth, distance and disparity all agree on the answer.
+Similarity viewSeparating(const Similarity& view, const Node& near, const Node& far,
+                          double depthMm) {
+  const glm::dvec3 span = view.rotation * (far.ras - near.ras);
+  const glm::dvec2 across =
+      glm::normalize(glm::dvec2(span)) * std::sqrt(glm::dot(span, span) - (depthMm * depthMm));
+  Similarity turned =
+      about(view * (0.5 * (near.ras + far.ras)), rotationBetween(span, {across, -depthMm})) * view;
+  const glm::dvec3 nearRoom = turned * near.ras;
+  const double share = nearRoom.z / (nearRoom.z + (turned * far.ras).z);
+  turned.translation -= glm::dvec3(glm::dvec2(nearRoom) + share * view.scale * across, 0.0);
+  return turned;
+}
+
+/// How hard the search for a nearer point tries; each is tried when the last has found nothing.
+struct Strictness {
+  double mostRatio;  ///< The logarithm of the two points' thicknesses, or brightnesses.
+  double mostTurn;   ///< The sine.
+  Clearance clearance;
+  bool signs;  ///< Whether the variant decides which is thicker, brighter and higher.
+};
+
+bool tryNearer(Search& search, const Item& item, const Strictness& strict, Record& record) {
+  constexpr int kPairsPerView = 3000;
+  const Subject& subject = search.subject;
+  const double sizeMm = subject.sizeMm();
+  const double depthMm = 0.01 * item.level * sizeMm;
+  const Similarity view = search.anyView();
+  // Sizes are drawn as well as signs, or perspective would make "thicker" the larger difference.
+  const double ratio = search.dice.between(0.3, 0.7) * strict.mostRatio;
+  const auto hasSign = [&](double nearLessFar, unsigned bit) {
+    return !strict.signs || nearLessFar == 0.0 || (nearLessFar > 0.0) == item.flips(bit);
+  };
+  for (int tried = 0; tried < kPairsPerView; ++tried) {
+    const Node& near = subject.vessels.nodes[anyNode(search)];
+    const Node& far = subject.vessels.nodes[anyNode(search)];
+    const glm::dvec3 span = view.rotation * (far.ras - near.ras);
+    const double lengthMm = glm::length(span);
+    const double acrossMm = std::sqrt(std::max((lengthMm * lengthMm) - (depthMm * depthMm), 0.0));
+    const double brighter = std::log(near.brightness / far.brightness);
+    if (acrossMm < 0.15 * sizeMm || acrossMm > 0.4 * sizeMm ||
+        std::abs(span.z + depthMm) > strict.mostTurn * acrossMm ||
+        std::abs(span.y) >= 0.8 * std::abs(span.x) || (span.x < 0.0) != item.flips(0) ||
+        !hasSign(-span.y, 1) || !hasSign(brighter, 3) || std::abs(brighter) > strict.mostRatio ||
+        !isSite(subject, near) || !isSite(subject, far))
+      continue;
+    const Similarity placed = viewSeparating(view, near, far, depthMm);
+    const double thicker = std::log(seenWidth(placed, near) / seenWidth(placed, far));
+    const glm::dvec2 middle(placed * subject.boxRas.centre());
+    // Anatomy says little of depth if the nearer point is as often the more central one.
+    const double inner = glm::dot(middle, seenAt(placed, near));
+    if (!hasSign(thicker, 2) ||
+        std::abs(std::abs(thicker) - ratio) >
+            0.3 * strict.mostRatio + (strict.signs ? 0.0 : strict.mostRatio) ||
+        (strict.signs && (inner > 0.0) != (item.seed % 2 == 0)) ||
+        glm::length(middle) > std::max(0.25, strict.mostTurn) * sizeMm * placed.scale ||
+        !areClear(subject, {&near, &far}, placed, strict.clearance))
+      continue;
+    notePair(subject, placed, {&near, &far}, record);
+    record.balanced = strict.signs && strict.clearance == Clearance::BothWays ? 1.0 : 0.0;
+    return true;
+  }
+  return false;
+}
+
+/// Two points, an arm's length to either side of a fork or a crossing.
+struct Meeting {
+  Similarity view;
+  NodePair pair;
+  double gapMm = 0.0;
+
+  /// All that its picture shows of them, in comparable units.
+  std::array<double, 6> looks(double sizeMm) const {
+    const glm::dvec2 a = seenAt(view, *pair[0]);
+    const glm::dvec2 b = seenAt(view, *pair[1]);
+    const double arm = kArmLength * sizeMm * view.scale / kFocusDistanceM;
+    const glm::dvec2 widths =
+        glm::log(glm::dvec2(seenWidth(view, *pair[0]), seenWidth(view, *pair[1])));
+    const glm::dvec2 greys = glm::log(glm::dvec2(pair[0]->brightness, pair[1]->brightness));
+    return {2.0 * glm::distance(a, b) / arm,
+            0.25 * glm::length(a + b) / arm,
+            widths.x + widths.y,
+            std::abs(widths.x - widths.y),
+            greys.x + greys.y,
+            std::abs(greys.x - greys.y)};
+  }
+};
+
+/// One node on each of the ways that lead an arm's length from `centre`.
+std::vector<const Node*> armsOf(Search& search, uint32_t centre) {
+  const Vessels& vessels = search.subject.vessels;
+  const double armMm = kArmLength * search.subject.sizeMm();
+  auto reached = vessels.within(centre, armMm);
+  search.dice.shuffle(reached);
+  std::vector<const Node*> ends;
+  for (const auto& [index, pathMm] : reached) {
+    const Node& node = vessels.nodes[index];
+    if (pathMm > 0.7 * armMm && isSite(search.subject, node) &&
+        std::ranges::all_of(
+            ends, [&](const Node* end) { return glm::distance(end->ras, node.ras) > 0.6 * armMm; }))
+      ends.push_back(&node);
+  }
+  return ends;
+}
+
+std::optional<Meeting> tryMeeting(Search& search, bool crossing, double leastGapMm,
+                                  Clearance clearance) {
+  const Subject& subject = search.subject;
+  const std::vector<Node>& nodes = subject.vessels.nodes;
+  const double armMm = kArmLength * subject.sizeMm();
+  Meeting meeting{search.anyView(), {}};
+  const uint32_t centre = anyNode(search);
+  const std::vector<const Node*> arms = armsOf(search, centre);
+  if (arms.size() < (crossing ? 1 : 3)) return std::nullopt;
+  meeting.pair = {arms.front(), arms.back()};
+  if (crossing) {
+    const glm::dvec3 sight = glm::normalize(nodes[centre].ras - inverse(meeting.view).translation);
+    const auto other = std::ranges::find_if(nodes, [&](const Node& node) {
+      const glm::dvec3 offset = node.ras - nodes[centre].ras;
+      meeting.gapMm = std::abs(glm::dot(offset, sight));
+      return meeting.gapMm >= leastGapMm && meeting.gapMm < leastGapMm + armMm &&
+             glm::length(glm::cross(offset, sight)) < node.radiusMm + nodes[centre].radiusMm;
+    });
+    if (other == nodes.end()) return std::nullopt;
+    const auto others = armsOf(search, static_cast<uint32_t>(other - nodes.begin()));
+    if (others.empty()) return std::nullopt;
+    meeting.pair[1] = others.front();
+    // A fork's points are at most two arms apart along the vessels, and these more than five.
+    for (const auto& [index, pathMm] :
+         subject.vessels.within(static_cast<uint32_t>(arms.front() - nodes.data()), 5.0 * armMm)) {
+      if (&nodes[index] == meeting.pair[1]) return std::nullopt;
+    }
+  }
+  const double apart =
+      glm::distance(seenAt(meeting.view, *meeting.pair[0]), seenAt(meeting.view, *meeting.pair[1]));
+  if (apart * kFocusDistanceM < 2.2 * kRingRadius * subject.sizeMm() * meeting.view.scale ||
+      !areClear(subject, meeting.pair, meeting.view, clearance))
+    return std::nullopt;
+  return meeting;
+}
+
+std::vector<Meeting> findMeetings(Search& search, bool crossing, double leastGapMm) {
+  constexpr size_t kEnough = 16;
+  constexpr int kTries = 3000;
+  std::vector<Meeting> found;
+  for (const Clearance clearance : {Clearance::BothWays, Clearance::Visible}) {
+    for (int tried = 0; tried < kTries && found.size() < kEnough; ++tried) {
+      if (auto meeting = tryMeeting(search, crossing, leastGapMm, clearance))
+        found.push_back(*meeting);
+    }
+    if (found.size() >= kEnough / 4) break;
+  }
+  if (found.empty()) throwNoPoints(search, crossing ? "crossing was" : "fork was");
+  return found;
+}
+
+}  // namespace
+
+Similarity Search::anyView() {
+  const glm::dvec3 degrees{dice.between(-1.0, 1.0), dice.between(-0.5, 0.5), 0.0};
+  return about(kFocusRoom, rotationFromDegrees(turnDegrees * degrees)) * base;
+}
+
+void placeNearer(Search& search, const Item& item, Record& record) {
+  constexpr int kViews = 150;
+  for (const Strictness& strict : {Strictness{0.12, 0.15, Clearance::BothWays, true},
+                                   Strictness{0.3, 0.3, Clearance::BothWays, true},
+                                   Strictness{0.3, 0.3, Clearance::Visible, true},
+                                   Strictness{1.0, 1.0, Clearance::Visible, false}}) {
+    for (int view = 0; view < kViews; ++view) {
+      if (tryNearer(search, item, strict, record)) return;
+    }
+  }
+  throwNoPoints(search, fmt::format("two visible points {:.3g}% apart in depth were", item.level));
+}
+
+// The fork and the crossing that look most alike are found before it is asked which is to be shown.
+void placeConnected(Search& search, const Item& item, Record& record) {
+  const double sizeMm = search.subject.sizeMm();
+  const std::vector<Meeting> forks = findMeetings(search, false, 0.0);
+  const std::vector<Meeting> crossings = findMeetings(search, true, 0.01 * item.level * sizeMm);
+  Meeting shown = forks.front();
+  double least = HUGE_VAL;
+  for (const Meeting& fork : forks) {
+    for (const Meeting& crossing : crossings) {
+      const auto a = fork.looks(sizeMm);
+      const auto b = crossing.looks(sizeMm);
+      double unlike = 0.0;
+      for (size_t i = 0; i < a.size(); ++i) unlike = std::hypot(unlike, a.at(i) - b.at(i));
+      if (unlike < least) shown = item.flips(0) ? crossing : fork;
+      least = std::min(least, unlike);
+    }
+  }
+  notePair(search.subject, shown.view, shown.pair, record);
+  record.balanced = least < 0.5 ? 1.0 : 0.0;
+}
+
+void placeOne(Search& search, const std::function<bool(const glm::dvec3&)>& suits, Record& record) {
+  constexpr int kTries = 2000;
+  const Subject& subject = search.subject;
+  for (const Clearance clearance : {Clearance::BothWays, Clearance::Visible}) {
+    for (int tried = 0; tried < kTries; ++tried) {
+      const Similarity view = search.anyView();
+      const Node& node = subject.vessels.nodes[anyNode(search)];
+      if (!isSite(subject, node) || !suits(node.ras) || !isClear(subject, node, view, clearance))
+        continue;
+      record.placement = numbersOf(view);
+      append(record.points, node.ras);
+      addRings(subject, kFocusDistanceM, record);
+      return;
+    }
+  }
+  throwNoPoints(search, "visible point was");
+}
+
+void addRings(const Subject& subject, double distanceM, Record& record) {
+  const Similarity roomFromRas = placementOf(record);
+  for (const glm::dvec3& point : pointsIn(record.points)) {
+    const glm::dvec3 room = roomFromRas * point;
+    append(record.rings, room * (distanceM / -room.z));
+    record.rings.push_back(kRingRadius * subject.sizeMm() * roomFromRas.scale);
+  }
+}
+
+}  // namespace vergence::study
