@@ -269,7 +269,9 @@ void Proctor::displayed(double when, std::span<const View> views, const glm::ive
   Numbers first = std::move(record_.views);
   noteViews(record_, views, eyePixels);
   record_.parallax = tracked && item_.condition->parallax ? 1.0 : 0.0;
-  if (phase_ == Phase::Trial) record_.firstViews = std::move(first);
+  if (phase_ != Phase::Trial) return;
+  record_.firstViews = std::move(first);
+  record_.frames = 1.0;
 }
 
 void Proctor::noteFrame(double now, TrackSample sample, double dropped) {

@@ -7,6 +7,7 @@
 
 #include "engine/core/error.h"
 #include "engine/core/text.h"
+#include "engine/gl/headless_context.h"
 
 namespace vergence::study {
 
@@ -75,8 +76,10 @@ void StudyRun::start() {
 void StudyRun::keep(Record& record, std::span<const TrackSample> track) {
   constexpr double kSickEnoughToStop = 15.0;
   record.display = display_.name;
-  if (log_ && !std::exchange(described_, true))
+  if (log_ && !std::exchange(described_, true)) {
+    display_.renderer = gl::describeContext();
     log_->describeRun(runText(stimuli_, log_->participant(), display_));
+  }
   if (log_) log_->append(record, track);
   lastAnswer_ = record.status != kAnswered ? record.status : excerpt(record.answer);
   if (!std::isnan(record.correct)) lastAnswer_ += record.correct == 1.0 ? " (correct)" : " (wrong)";

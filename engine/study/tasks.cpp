@@ -44,7 +44,7 @@ std::span<const TaskInfo> tasks() {
          ofSize,
          20.0},
         {{"reach", "Reach", "Put a ball on a ringed vessel, to within the level."},
-         "Put the ball on the ringed vessel.",
+         "Put the ball on the ringed vessel, and click. At a desk, the wheel sets its depth.",
          {},
          3.0,
          ofSize,

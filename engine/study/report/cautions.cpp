@@ -32,8 +32,7 @@ void addOwnCautions(const Protocol& protocol, const Sitting& sitting,
        "Saw crosstalk of 4% or more");
   note(any([](const Record& row) { return row.question == "fms" && row.value >= 15.0; }),
        "Rated their sickness at 15 or more");
-  note(any([](const Record& row) { return row.balanced == 0.0; }),
-       "Had trials whose points could not be fully balanced (balanced is 0 in the log)");
+  
   note(any([](const Record& row) { return row.droppedFrames > 0.1 * row.frames; }),
        "Had trials that dropped more than one frame in ten");
   note(any([](const Record& row) {
@@ -48,17 +47,23 @@ std::vector<std::string> cautionsAbout(const Results& results) {
   std::map<std::string, std::vector<std::string>> whoByCaution;
   std::map<std::string, std::set<std::string>> hashes;
   std::set<std::string> displays;
+  std::map<std::string, int> unbalanced;
   for (const Sitting& sitting : results.sittings) {
     addOwnCautions(results.protocol, sitting, whoByCaution);
     for (const Record& row : sitting.records) {
       hashes[row.stimulus].insert(row.dataHash);
       displays.insert(row.display);
+      if (row.balanced == 0.0 && row.practice == 0.0 && row.status != kVoid) ++unbalanced[row.step];
     }
   }
   std::vector<std::string> cautions;
   cautions.reserve(whoByCaution.size());
   for (const auto& [caution, who] : whoByCaution)
     cautions.push_back(fmt::format("{}: {}.", caution, fmt::join(who, ", ")));
+  for (const auto& [step, count] : unbalanced) {
+    cautions.push_back(fmt::format(
+        "Trials of {} whose points could not be fully matched (balanced is 0 in the log): {}.", step, count));
+  }
   for (const auto& [stimulus, seen] : hashes) {
     if (seen.size() > 1)
       cautions.push_back(fmt::format("The data of {} changed during the study.", stimulus));

@@ -10,7 +10,7 @@ namespace vergence::study {
 namespace {
 
 // Lengths are shares of the subject's size.
-constexpr double kRingRadius = 0.035;
+constexpr double kRingRadius = 0.022;
 constexpr double kArmLength = 0.11;
 
 using Node = Vessels::Node;
@@ -19,21 +19,43 @@ using NodePair = std::array<const Node*, 2>;
 /// What may lie on the line of sight through a point. The first is the same for near and far.
 enum class Clearance : uint8_t { BothWays, Visible };
 
+/// Calls `visit(other, behindMm, asideMm)` for the point of each link that is nearest to the line of
+/// sight through a node, if that is within `marginMm` of the vessel there, until it returns true.
+template <class Visit>
+bool anyInLine(const Vessels& vessels, const Node& node, const Similarity& roomFromRas,
+               double marginMm, Visit visit) {
+  const glm::dvec3 sight = glm::normalize(node.ras - inverse(roomFromRas).translation);
+  const auto across = [&](const glm::dvec3& v) { return v - glm::dot(v, sight) * sight; };
+  for (const Node& other : vessels.nodes) {
+    const glm::dvec3 from = across(other.ras - node.ras);
+    if (const double far = other.radiusMm + marginMm + other.longestLinkMm;
+        glm::dot(from, from) > far * far)
+      continue;
+    for (const uint32_t next : other.neighbours) {
+      const glm::dvec3 half = 0.5 * (vessels.nodes[next].ras - other.ras);
+      const glm::dvec3 seen = across(half);
+      const double share = std::clamp(-glm::dot(from, seen) / (glm::dot(seen, seen) + 1e-30), 0.0, 1.0);
+      const double asideMm = glm::length(from + share * seen);
+      if (asideMm <= other.radiusMm + marginMm &&
+          visit(other, glm::dot(other.ras + share * half - node.ras, sight), asideMm))
+        return true;
+    }
+  }
+  return false;
+}
+
 bool isClear(const Subject& subject, const Node& node, const Similarity& roomFromRas,
              Clearance wanted) {
-  const double sizeMm = subject.sizeMm();
-  const glm::dvec3 sight = glm::normalize(node.ras - inverse(roomFromRas).translation);
-  const double marginMm = wanted == Clearance::BothWays ? node.radiusMm + (0.008 * sizeMm) : 0.0;
-  return std::ranges::none_of(subject.vessels.nodes, [&](const Node& other) {
-    const glm::dvec3 offset = other.ras - node.ras;
-    const double behindMm = glm::dot(offset, sight);
-    const double reachMm = (1.5 * other.radiusMm) + marginMm;
-    if (glm::dot(offset, offset) - (behindMm * behindMm) > reachMm * reachMm ||
-        std::abs(behindMm) < node.radiusMm + other.radiusMm + (0.012 * sizeMm))
-      return false;
-    return wanted == Clearance::BothWays || behindMm < 0.0 ||
-           (!node.opaque && other.brightness > 0.9 * node.brightness);
-  });
+  const double slackMm = 0.008 * subject.sizeMm();
+  const bool bothWays = wanted == Clearance::BothWays;
+  return !anyInLine(subject.vessels, node, roomFromRas, bothWays ? node.radiusMm + slackMm : 0.0,
+                    [&](const Node& other, double behindMm, double asideMm) {
+                      // Its own vessel may run at a slant.
+                      if (std::abs(behindMm) < node.radiusMm + other.radiusMm + slackMm + asideMm)
+                        return false;
+                      return bothWays || behindMm < 0.0 ||
+                             (!node.opaque && other.brightness > 0.9 * node.brightness);
+                    });
 }
 
 bool areClear(const Subject& subject, const NodePair& pair, const Similarity& roomFromRas,
@@ -140,7 +162,7 @@ bool tryNearer(Search& search, const Item& item, const Strictness& strict, Recor
         std::abs(std::abs(thicker) - ratio) >
             0.3 * strict.mostRatio + (strict.signs ? 0.0 : strict.mostRatio) ||
         (strict.signs && (inner > 0.0) != (item.seed % 2 == 0)) ||
-        glm::length(middle) > std::max(0.25, strict.mostTurn) * sizeMm * placed.scale ||
+        glm::length(middle) > (strict.signs ? 0.3 : 1.0) * sizeMm * placed.scale ||
         !areClear(subject, {&near, &far}, placed, strict.clearance))
       continue;
     notePair(subject, placed, {&near, &far}, record);
@@ -154,7 +176,6 @@ bool tryNearer(Search& search, const Item& item, const Strictness& strict, Recor
 struct Meeting {
   Similarity view;
   NodePair pair;
-  double gapMm = 0.0;
 
   /// All that its picture shows of them, in comparable units.
   std::array<double, 6> looks(double sizeMm) const {
@@ -201,15 +222,15 @@ std::optional<Meeting> tryMeeting(Search& search, bool crossing, double leastGap
   if (arms.size() < (crossing ? 1 : 3)) return std::nullopt;
   meeting.pair = {arms.front(), arms.back()};
   if (crossing) {
-    const glm::dvec3 sight = glm::normalize(nodes[centre].ras - inverse(meeting.view).translation);
-    const auto other = std::ranges::find_if(nodes, [&](const Node& node) {
-      const glm::dvec3 offset = node.ras - nodes[centre].ras;
-      meeting.gapMm = std::abs(glm::dot(offset, sight));
-      return meeting.gapMm >= leastGapMm && meeting.gapMm < leastGapMm + armMm &&
-             glm::length(glm::cross(offset, sight)) < node.radiusMm + nodes[centre].radiusMm;
-    });
-    if (other == nodes.end()) return std::nullopt;
-    const auto others = armsOf(search, static_cast<uint32_t>(other - nodes.begin()));
+    const Node* behind = nullptr;
+    anyInLine(subject.vessels, nodes[centre], meeting.view, nodes[centre].radiusMm,
+              [&](const Node& other, double behindMm, double /*asideMm*/) {
+                if (std::abs(behindMm) >= leastGapMm && (behind == nullptr || search.dice.chance(0.5)))
+                  behind = &other;
+                return false;
+              });
+    if (behind == nullptr) return std::nullopt;
+    const auto others = armsOf(search, static_cast<uint32_t>(behind - nodes.data()));
     if (others.empty()) return std::nullopt;
     meeting.pair[1] = others.front();
     // A fork's points are at most two arms apart along the vessels, and these more than five.
@@ -220,7 +241,7 @@ std::optional<Meeting> tryMeeting(Search& search, bool crossing, double leastGap
   }
   const double apart =
       glm::distance(seenAt(meeting.view, *meeting.pair[0]), seenAt(meeting.view, *meeting.pair[1]));
-  if (apart * kFocusDistanceM < 2.2 * kRingRadius * subject.sizeMm() * meeting.view.scale ||
+  if (apart * kFocusDistanceM < 3.5 * kRingRadius * subject.sizeMm() * meeting.view.scale ||
       !areClear(subject, meeting.pair, meeting.view, clearance))
     return std::nullopt;
   return meeting;
@@ -249,9 +270,9 @@ Similarity Search::anyView() {
 }
 
 void placeNearer(Search& search, const Item& item, Record& record) {
-  constexpr int kViews = 150;
+  constexpr int kViews = 200;
   for (const Strictness& strict : {Strictness{0.12, 0.15, Clearance::BothWays, true},
-                                   Strictness{0.3, 0.3, Clearance::BothWays, true},
+                                   Strictness{0.3, 0.3, Clearance::BothWays, true}, Strictness{0.5, 0.6, Clearance::BothWays, true},
                                    Strictness{0.3, 0.3, Clearance::Visible, true},
                                    Strictness{1.0, 1.0, Clearance::Visible, false}}) {
     for (int view = 0; view < kViews; ++view) {
@@ -289,7 +310,9 @@ void placeOne(Search& search, const std::function<bool(const glm::dvec3&)>& suit
     for (int tried = 0; tried < kTries; ++tried) {
       const Similarity view = search.anyView();
       const Node& node = subject.vessels.nodes[anyNode(search)];
-      if (!isSite(subject, node) || !suits(node.ras) || !isClear(subject, node, view, clearance))
+      // Further from the ring's plane, it would be outside the ring for each eye.
+      const double offM = std::abs((view * node.ras).z + kFocusDistanceM);
+      if (offM > 0.25 * subject.sizeMm() * view.scale || !isSite(subject, node) || !suits(node.ras) || !isClear(subject, node, view, clearance))
         continue;
       record.placement = numbersOf(view);
       append(record.points, node.ras);

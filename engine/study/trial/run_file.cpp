@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "engine/core/error.h"
-#include "engine/gl/headless_context.h"
 #include "engine/io/mapped_file.h"
 #include "engine/io/text/decode.h"
 #include "engine/scene/settings_json.h"
@@ -31,7 +30,7 @@ std::string runText(Stimuli& stimuli, const Participant& participant, const Disp
               {"participant", participant.id},
               {"seed", participant.seed},
               {"simulated", participant.simulated},
-              {"renderer", gl::describeContext()},
+              {"renderer", display.renderer},
               {"display",
                {{"name", display.name},
                 {"eye_pixels", {display.eyePixels.x, display.eyePixels.y}},

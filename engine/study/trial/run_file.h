@@ -13,6 +13,7 @@ struct Display {
   glm::ivec2 eyePixels{0};
   Monitor monitor{};
   double framesPerS = 0.0;
+  std::string renderer{};
 };
 
 /// Throws Error if a stimulus is not the data that the participant's earlier rows were shown.

@@ -100,7 +100,7 @@ Vessels coverVoxels(const Raster<uint8_t>& levels, uint8_t threshold, Progress& 
     const Ball section = sectionAt(levels, seed);
     vessels.nodes.push_back({transformPoint(grid.rasFromIndex, section.centre),
                              section.radius * spacingMm, levels[seed] / 255.0});
-    const double reach = std::max(2.0 * depths[seed] / spacingMm, 3.0);
+    const double reach = std::max(1.5 * depths[seed] / spacingMm, 2.3);
     owners[seed] = node;
     for (std::vector<glm::ivec3> open{seed}; !open.empty();) {
       const glm::ivec3 from = open.back();
@@ -173,8 +173,11 @@ void coverTree(const EditedTree& tree, const TreeFilter& filter, double gapMm, V
 
 void Vessels::link(uint32_t a, uint32_t b) {
   if (a == b || std::ranges::count(nodes[a].neighbours, b) > 0) return;
-  nodes[a].neighbours.push_back(b);
-  nodes[b].neighbours.push_back(a);
+  for (const auto& [from, to] : {std::pair(a, b), std::pair(b, a)}) {
+    Node& node = nodes[from];
+    node.neighbours.push_back(to);
+    node.longestLinkMm = std::max(node.longestLinkMm, glm::distance(node.ras, nodes[to].ras));
+  }
 }
 
 std::vector<std::pair<uint32_t, double>> Vessels::within(uint32_t start, double mostMm) const {

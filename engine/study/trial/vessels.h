@@ -14,6 +14,7 @@ struct Vessels {
     double brightness = 1.0;  ///< As a share of the window.
     bool opaque = false;      ///< Of a tree, so that nothing shows through it.
     std::vector<uint32_t> neighbours{};
+    double longestLinkMm = 0.0;
   };
 
   void link(uint32_t a, uint32_t b);
