@@ -184,7 +184,7 @@ void StudyPages::drawConditions(Workspace& workspace) {
 }
 
 void StudyPages::drawSteps(Workspace& workspace, Intents& intents) {
-  constexpr std::array kKinds{"Text", "Block", "Break", "Questions"};
+  constexpr std::array kKinds{"Text", "Block", "Break", "Form"};
   study::Drafter& drafter = workspace.drafter;
   std::vector<study::Step>& steps = drafter.protocol.steps;
   for (size_t i = 0; i < kKinds.size(); ++i) {

@@ -136,7 +136,7 @@ void Drafter::addStep(StepKind kind) {
   Step step{kind};
   if (kind == StepKind::Instructions)
     step.text = "Answer each question as well as you can. Guess if you are not sure.";
-  if (kind == StepKind::Block) step.name = unusedName(protocol.steps, "Block");
+  if (kind == StepKind::Block) step.name = unusedName(protocol.steps, "Trials");
   if (kind == StepKind::Questionnaire) {
     step.name = unusedName(protocol.steps, "Questions");
     step.form = Form::Ssq;

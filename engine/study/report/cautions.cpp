@@ -32,7 +32,7 @@ void addOwnCautions(const Protocol& protocol, const Sitting& sitting,
        "Saw crosstalk of 4% or more");
   note(any([](const Record& row) { return row.question == "fms" && row.value >= 15.0; }),
        "Rated their sickness at 15 or more");
-  
+
   note(any([](const Record& row) { return row.droppedFrames > 0.1 * row.frames; }),
        "Had trials that dropped more than one frame in ten");
   note(any([](const Record& row) {
@@ -62,7 +62,8 @@ std::vector<std::string> cautionsAbout(const Results& results) {
     cautions.push_back(fmt::format("{}: {}.", caution, fmt::join(who, ", ")));
   for (const auto& [step, count] : unbalanced) {
     cautions.push_back(fmt::format(
-        "Trials of {} whose points could not be fully matched (balanced is 0 in the log): {}.", step, count));
+        "Trials of {} whose points could not be fully matched (balanced is 0 in the log): {}.",
+        step, count));
   }
   for (const auto& [stimulus, seen] : hashes) {
     if (seen.size() > 1)

@@ -19,8 +19,9 @@ using NodePair = std::array<const Node*, 2>;
 /// What may lie on the line of sight through a point. The first is the same for near and far.
 enum class Clearance : uint8_t { BothWays, Visible };
 
-/// Calls `visit(other, behindMm, asideMm)` for the point of each link that is nearest to the line of
-/// sight through a node, if that is within `marginMm` of the vessel there, until it returns true.
+/// Calls `visit(other, behindMm, asideMm)` for the point of each link that is nearest to the line
+/// of sight through a node, if that is within `marginMm` of the vessel there, until it returns
+/// true.
 template <class Visit>
 bool anyInLine(const Vessels& vessels, const Node& node, const Similarity& roomFromRas,
                double marginMm, Visit visit) {
@@ -34,7 +35,8 @@ bool anyInLine(const Vessels& vessels, const Node& node, const Similarity& roomF
     for (const uint32_t next : other.neighbours) {
       const glm::dvec3 half = 0.5 * (vessels.nodes[next].ras - other.ras);
       const glm::dvec3 seen = across(half);
-      const double share = std::clamp(-glm::dot(from, seen) / (glm::dot(seen, seen) + 1e-30), 0.0, 1.0);
+      const double share =
+          std::clamp(-glm::dot(from, seen) / (glm::dot(seen, seen) + 1e-30), 0.0, 1.0);
       const double asideMm = glm::length(from + share * seen);
       if (asideMm <= other.radiusMm + marginMm &&
           visit(other, glm::dot(other.ras + share * half - node.ras, sight), asideMm))
@@ -223,12 +225,13 @@ std::optional<Meeting> tryMeeting(Search& search, bool crossing, double leastGap
   meeting.pair = {arms.front(), arms.back()};
   if (crossing) {
     const Node* behind = nullptr;
-    anyInLine(subject.vessels, nodes[centre], meeting.view, nodes[centre].radiusMm,
-              [&](const Node& other, double behindMm, double /*asideMm*/) {
-                if (std::abs(behindMm) >= leastGapMm && (behind == nullptr || search.dice.chance(0.5)))
-                  behind = &other;
-                return false;
-              });
+    anyInLine(
+        subject.vessels, nodes[centre], meeting.view, nodes[centre].radiusMm,
+        [&](const Node& other, double behindMm, double /*asideMm*/) {
+          if (std::abs(behindMm) >= leastGapMm && (behind == nullptr || search.dice.chance(0.5)))
+            behind = &other;
+          return false;
+        });
     if (behind == nullptr) return std::nullopt;
     const auto others = armsOf(search, static_cast<uint32_t>(behind - nodes.data()));
     if (others.empty()) return std::nullopt;
@@ -272,7 +275,8 @@ Similarity Search::anyView() {
 void placeNearer(Search& search, const Item& item, Record& record) {
   constexpr int kViews = 200;
   for (const Strictness& strict : {Strictness{0.12, 0.15, Clearance::BothWays, true},
-                                   Strictness{0.3, 0.3, Clearance::BothWays, true}, Strictness{0.5, 0.6, Clearance::BothWays, true},
+                                   Strictness{0.3, 0.3, Clearance::BothWays, true},
+                                   Strictness{0.5, 0.6, Clearance::BothWays, true},
                                    Strictness{0.3, 0.3, Clearance::Visible, true},
                                    Strictness{1.0, 1.0, Clearance::Visible, false}}) {
     for (int view = 0; view < kViews; ++view) {
@@ -312,7 +316,8 @@ void placeOne(Search& search, const std::function<bool(const glm::dvec3&)>& suit
       const Node& node = subject.vessels.nodes[anyNode(search)];
       // Further from the ring's plane, it would be outside the ring for each eye.
       const double offM = std::abs((view * node.ras).z + kFocusDistanceM);
-      if (offM > 0.25 * subject.sizeMm() * view.scale || !isSite(subject, node) || !suits(node.ras) || !isClear(subject, node, view, clearance))
+      if (offM > 0.25 * subject.sizeMm() * view.scale || !isSite(subject, node) ||
+          !suits(node.ras) || !isClear(subject, node, view, clearance))
         continue;
       record.placement = numbersOf(view);
       append(record.points, node.ras);

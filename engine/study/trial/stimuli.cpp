@@ -292,7 +292,9 @@ std::vector<std::string> Stimuli::warnings(bool inHeadset) {
         fmt::join(coloured, ", ")));
   }
   if (display.stereo.format == StereoFormat::Mono && anyStereo)
-    all.emplace_back("This display is not in stereo, so no trial will be. Give --stereo FORMAT.");
+    all.emplace_back(
+        "This display is not in stereo, so no trial will be. Choose a format with --stereo, or on "
+        "the Display tab.");
   if (parallaxes.size() > 1)
     all.emplace_back("A monitor does not track the head, so no trial will have head parallax.");
   return all;
