@@ -242,6 +242,7 @@ int run(int argc, char** argv) {
 int main(int argc, char** argv) {
   // A runtime that dies must show as a failed call on its socket, not end this process.
   std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);  // And a limit on the size of files as a failed write.
   try {
     return vergence::run(argc, argv);
   } catch (const std::exception& error) {

@@ -67,7 +67,9 @@ void addStudyCommands(CLI::App& app, Arguments& given) {
   render->add_option("--row", study.row, "From the log's column of that name")->required();
   render->add_flag("--first", study.first, "The reference, or the first of two pictures");
   render->add_option("--at", study.atS, "Seconds into a flight")->check(CLI::Range(0.0, 1e6));
-  render->callback([&] { runStudyRender(given.study, given.output); });
+  render->add_option("--look-in", given.picture.lookIn, "Where the stimuli are now")
+      ->type_name("FOLDER");
+  render->callback([&] { runStudyRender(given.picture, given.study, given.output); });
 }
 
 }  // namespace vergence

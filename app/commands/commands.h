@@ -77,7 +77,8 @@ void runStudyCheck(const PictureOptions& options, const StudyOptions& study,
                    const std::string& output);
 void runStudySimulate(const StudyOptions& study, bool json);
 void runStudyAnalyze(const StudyOptions& study, const std::string& output);
-void runStudyRender(const StudyOptions& study, const std::string& output);
+void runStudyRender(const PictureOptions& options, const StudyOptions& study,
+                    const std::string& output);
 void runSettings(bool json, bool markdown);
 void runDoctor();
 

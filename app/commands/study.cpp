@@ -77,7 +77,12 @@ void runStudyCheck(const PictureOptions& options, const StudyOptions& study,
                    const std::string& output) {
   if (std::error_code ignored; std::filesystem::exists(output, ignored))
     throw UsageError(output, "it exists, and would be replaced", "Give the copy another name");
-  const study::StudyRequest request = studyRequestOf(options, study);
+  study::StudyRequest request = studyRequestOf(options, study);
+  // Unless it is given, the display is not known yet.
+  request.settings.insert(request.settings.begin(), {"stereo", "side-by-side"});
+  for (const auto& value : request.protocol.settings) {
+    if (value.first == "stereo") request.settings.front() = value;
+  }
   const gl::HeadlessContext context;
   study::Stimuli stimuli(request.protocol, request.settings);
   stimuli.open(true);
@@ -154,7 +159,8 @@ void runStudyAnalyze(const StudyOptions& study, const std::string& output) {
     printNotice({Severity::Warning, caution});
 }
 
-void runStudyRender(const StudyOptions& study, const std::string& output) {
+void runStudyRender(const PictureOptions& options, const StudyOptions& study,
+                    const std::string& output) {
   checkOutput({}, output, ".png");
   study::Results results = study::readResults(study.folder);
   const auto sitting =
@@ -171,7 +177,25 @@ void runStudyRender(const StudyOptions& study, const std::string& output) {
   // Only this trial's stimulus is opened.
   study::Protocol& protocol = results.protocol;
   std::erase_if(protocol.steps, [&](const study::Step& step) { return step.name != record.step; });
-  for (study::Step& step : protocol.steps) step.stimuli = {record.stimulus};
+  const bool known = !protocol.steps.empty() &&
+                     protocol.steps.front().kind == study::StepKind::Block &&
+                     record.task == study::infoOf(protocol.steps.front().task).option.name;
+  if (!known || study::isScreening(protocol.steps.front().task) !=
+                    (protocol.stimulusNamed(record.stimulus) == nullptr)) {
+    throw Error(sitting->folder.string(),
+                fmt::format("row {} does not follow the protocol", study.row),
+                "Put back the log as it was written");
+  }
+  protocol.steps.front().stimuli = {record.stimulus};
+  for (study::Stimulus& stimulus : protocol.stimuli) {
+    for (std::string& source : stimulus.sources) {
+      const auto moved =
+          std::filesystem::path(options.lookIn) / std::filesystem::path(source).filename();
+      if (std::error_code ignored;
+          !options.lookIn.empty() && std::filesystem::exists(moved, ignored))
+        source = moved;
+    }
+  }
 
   const gl::HeadlessContext context;
   study::Stimuli stimuli(protocol, valuesOf(declare(settings)));

@@ -2,15 +2,20 @@
 #include "app/viewer/viewer.h"
 #include "engine/core/error.h"
 #include "engine/scene/source.h"
+#include "engine/study/protocol_file.h"
 
 namespace vergence {
 
-void runViewer(const PictureOptions& options, const std::string& xr) {
+void runViewer(const PictureOptions& given, const std::string& xr) {
+  PictureOptions options = given;
+  const auto protocol = std::ranges::find_if(given.sources, study::holdsProtocol);
+  if (protocol != given.sources.end()) std::erase(options.sources, *protocol);
   ViewerStart start{.sources = options.sources.empty() ? std::vector<std::string>{"demo:vessels"}
                                                        : options.sources,
                     .scene = interactiveSceneSettings(),
                     .lookIn = options.lookIn,
-                    .eyePixels = sizeOf(options)};
+                    .eyePixels = sizeOf(options),
+                    .protocol = protocol != given.sources.end() ? *protocol : ""};
   for (const std::string& warning :
        applyCaseAndSettings(options, start.scene, start.viewer).warnings)
     printNotice({Severity::Warning, warning});

@@ -146,6 +146,10 @@ Frame Session::beginFrame() {
           "xrLocateViews");
     constexpr XrViewStateFlags kValid =
         XR_VIEW_STATE_POSITION_VALID_BIT | XR_VIEW_STATE_ORIENTATION_VALID_BIT;
+    // Some headsets never track a position.
+    everTracked_ |= state.viewStateFlags &
+                    (XR_VIEW_STATE_POSITION_TRACKED_BIT | XR_VIEW_STATE_ORIENTATION_TRACKED_BIT);
+    frame.tracked = (state.viewStateFlags & everTracked_) == everTracked_;
     if ((state.viewStateFlags & kValid) == kValid)
       frame.views = {viewFrom(located_[0]), viewFrom(located_[1])};
   }

@@ -16,6 +16,7 @@ struct Frame {
   /// The user has just put the headset on for the first time, or recentred in the runtime's menu.
   bool needsSeating = false;
   bool focused = false;   ///< Nothing of the runtime's covers the picture or takes the controllers.
+  bool tracked = false;   ///< Otherwise the views are a guess.
   double displayS = 0.0;  ///< On the runtime's clock.
   double periodS = 0.0;
 };
@@ -59,6 +60,7 @@ class Session {
   XrEnvironmentBlendMode blendMode_ = XR_ENVIRONMENT_BLEND_MODE_OPAQUE;
   bool running_ = false;
   bool ended_ = false;
+  XrViewStateFlags everTracked_ = 0;
   bool focused_ = false;
   bool wasFocused_ = false;
   std::optional<XrTime> seatAt_;

@@ -144,7 +144,7 @@ void StudyPages::drawStart(study::Drafter& drafter) {
   hint("A protocol of your own opens from the Open tab, or by dropping it on the window.");
   heading("This protocol");
   drawFields(study::declare(drafter.protocol));
-  hint(fmt::format("{} stimuli, {} conditions and {} steps.", drafter.protocol.stimuli.size(),
+  hint(fmt::format("Stimuli: {}. Conditions: {}. Steps: {}.", drafter.protocol.stimuli.size(),
                    drafter.protocol.conditions.size(), drafter.protocol.steps.size()));
   if (const auto path = file_.draw("Save the protocol", ".json", drafter.path)) drafter.save(*path);
 }

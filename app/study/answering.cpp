@@ -17,7 +17,8 @@ std::optional<size_t> Chooser::follow(const Gesture& gesture, Card& card) {
         card.highlighted = gesture.button;
       break;
     case Press:
-      if (gesture.button || std::string_view(gesture.device) == "mouse") return gesture.button;
+      if (count > 1 && (gesture.button || std::string_view(gesture.device) == "mouse"))
+        return gesture.button;
       [[fallthrough]];
     case Confirm:
       return count == 1 ? 0 : card.highlighted;
@@ -67,6 +68,7 @@ void type(const Gesture& gesture, std::string& text) {
 void Wand::follow(const Gesture& gesture) {
   using enum Gesture::Kind;
   constexpr double kClickM = 0.004;
+  moved_ = moved_ || gesture.kind == Push || gesture.kind == Aim || gesture.kind == Press;
   if (gesture.kind == Push) depthM_ = std::clamp(depthM_ + (kClickM * gesture.amount), 0.2, 1.5);
   if (gesture.kind != Aim && gesture.kind != Press) return;
   ray_ = gesture.ray;

@@ -23,12 +23,14 @@ class Wand {
  public:
   void follow(const Gesture& gesture);
   glm::dvec3 tipRoom() const;
+  bool moved() const { return moved_; }
   const Pointing& ray() const { return ray_; }
 
  private:
   Pointing ray_;
   double depthM_ = kFocusDistanceM;
   bool held_ = false;
+  bool moved_ = false;
 };
 
 }  // namespace vergence::study

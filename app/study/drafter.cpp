@@ -72,7 +72,7 @@ void Drafter::open(const std::string& name) {
     before_ = std::exchange(protocol, name.empty() ? Protocol{"", "My study"} : readProtocol(name));
     protocol.file = "The protocol";
     protocol.lines.clear();
-    path = holdsProtocol(name) ? name : "";
+    path.clear();  // Saving would drop its comments, so that takes a second press.
     shown = true;
   });
 }

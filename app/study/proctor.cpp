@@ -33,12 +33,14 @@ std::string feedbackOn(const Record& record) {
 
 }  // namespace
 
-Proctor::Proctor(Schedule schedule, Stimuli& stimuli, const std::string& preface, Keep keep)
-    : schedule_(std::move(schedule)), stimuli_(stimuli), keep_(std::move(keep)) {
+Proctor::Proctor(Schedule schedule, Stimuli& stimuli, const std::string& preface, Keep keep,
+                 uint32_t run)
+    : schedule_(std::move(schedule)), stimuli_(stimuli), keep_(std::move(keep)), salt_(run - 1) {
   if (preface.empty()) {
     begin();
   } else {
     enterPage(Phase::Preface, "For the experimenter\n\n" + preface, {"Start anyway"});
+    showing_.card.footer = "Ctrl+Q stops.";
   }
 }
 
@@ -55,7 +57,7 @@ void Proctor::enterPage(Phase phase, const std::string& text, std::vector<std::s
                     : buttons.size() > 2
                         ? "Point and click, or press 1 for the first, 2 for the second, and so on."
                     : buttons.size() == 2 ? "Point and click, or press left or right."
-                                          : "Press Enter, or pull the trigger.";
+                                          : "Click, or press Enter.";
   if (buttons.size() > 2 && buttons.size() <= 9 && parseNumber(buttons.front()))
     how = "Point and click, or press the number.";
   const std::string footer = buttons.empty() ? "" : how;
@@ -117,18 +119,23 @@ double Proctor::patienceS(double now) const {
 }
 
 void Proctor::update(double now, bool attending, const glm::dvec2& stimulusHalfSizeM) {
-  if (!attending && (inTrial() || phase_ == Phase::Pause)) interrupt();
+  // A window that has just opened takes a moment to get the focus.
+  const bool overdue = phase_ == Phase::Pause && shownAt_ && now > *shownAt_ + deadlineS() + 1.0;
+  if (!attending && (inTrial() || overdue)) interrupt();
+  if (!attending && phase_ == Phase::Pause) return;
   if (phase_ == Phase::Pause && !layout_) {
     layout_.emplace(
-        [item = item_, &subject = stimuli_.of(item_.stimulus).subject,
-         stimulusHalfSizeM](Progress&) { return layOut(item, subject, stimulusHalfSizeM); });
+        [item = item_, &subject = stimuli_.of(item_.stimulus).subject, stimulusHalfSizeM,
+         salt = salt_](Progress&) { return layOut(item, subject, stimulusHalfSizeM, salt); });
   }
   if (!shownAt_) return;
   const double seconds = std::max(now - *shownAt_, 0.0);
   if (inTrial()) {
     runTrial(seconds);
   } else if (seconds < deadlineS()) {
-    return;
+    if (phase_ == Phase::Page && showing_.card.buttons.empty())
+      showing_.card.footer =
+          fmt::format("You can go on in {} s.", std::ceil(deadlineS() - seconds));
   } else if (phase_ == Phase::Page) {
     enterPage(Phase::Page, item_.question.text, {"Continue"});
   } else if (phase_ == Phase::Feedback) {
@@ -210,6 +217,7 @@ void Proctor::place(const Gesture& gesture, double now) {
   if (gesture.kind != Gesture::Kind::Press && gesture.kind != Gesture::Kind::Confirm) return;
   const Similarity rasFromRoom = inverse(showing_.roomFromRas);
   if (!scene_->lumen || !voyage_) {
+    if (!wand_.moved()) return;
     append(record_.marks, rasFromRoom * wand_.tipRoom());
     answer(gesture, now);
   } else if (const auto hit = scene_->lumen->lumen().wall.hit(

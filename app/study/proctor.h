@@ -13,8 +13,10 @@ class Proctor {
  public:
   using Keep = std::function<void(Record&, std::span<const TrackSample>)>;
 
-  /// `preface`, if any, is a page for the experimenter. `keep` gets each row as it ends.
-  Proctor(Schedule schedule, Stimuli& stimuli, const std::string& preface, Keep keep);
+  /// `preface`, if any, is a page for the experimenter. `keep` gets each row as it ends. A later
+  /// `run` has other pictures, as the last one may have been seen before a crash.
+  Proctor(Schedule schedule, Stimuli& stimuli, const std::string& preface, Keep keep,
+          uint32_t run = 1);
 
   /// Call once a frame. While nobody can be `attending`, no trial starts, and one under way is
   /// void.
@@ -85,6 +87,7 @@ class Proctor {
   Schedule schedule_;
   Stimuli& stimuli_;
   Keep keep_;
+  uint32_t salt_;
   Phase phase_ = Phase::Preface;
   Item item_;
   Record record_;

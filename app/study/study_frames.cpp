@@ -54,6 +54,9 @@ void StudyRun::noteDrawn(std::span<const View> views, const glm::ivec2& eyePixel
 void StudyRun::frameOnMonitor() {
   std::vector<Gesture> gestures;
   readWindow(gestures);
+  // To light a button is to draw the stimulus again, and a click would wait for that.
+  if (proctor_ && proctor_->inTrial() && proctor_->taking() == Taking::Choice && !layout_.squeezed)
+    std::erase_if(gestures, [](const Gesture& one) { return one.kind == Gesture::Kind::Aim; });
   const bool resized = glm::max(window_.pixels(), 2) != layout_.windowPixels;
   if (resized) layout_ = DesktopLayout(window_, scene());
   SceneSettings& settings = stimuli_.of(nullptr).scene.settings;
@@ -70,7 +73,8 @@ void StudyRun::frameOnMonitor() {
   if (changed) {
     const CardPlace place = CardPlace::onScreen(layout_.rig.halfSizeM);
     const double share = 0.5 * place.widthM / layout_.rig.halfSizeM.x;
-    draw(place, static_cast<int>(share * layout_.eyePixels.x), {}, views, layout_.eyePixels);
+    // At twice the size, as small letters are otherwise ragged.
+    draw(place, static_cast<int>(2.0 * share * layout_.eyePixels.x), {}, views, layout_.eyePixels);
   }
   clearWindow(layout_.windowPixels);
   presenter_.present(images_, scene().settings.stereo, layout_.picture, window_.topRowOnScreen());
@@ -110,8 +114,8 @@ void StudyRun::frameInHeadset(HeadsetView& headset) {
   if (hands_.pressed(&Hand::menu) && request_.folder.empty()) leaving_ = true;
   const bool wasInTrial = proctor_ && proctor_->inTrial();
   act(gestures, CardPlace::inHeadset(),
-      frame->focused && !frame->needsSeating && !hands_.pressed(&Hand::recentre) &&
-          !hands_.pressed(&Hand::menu));
+      frame->focused && frame->tracked && !frame->needsSeating &&
+          !hands_.pressed(&Hand::recentre) && !hands_.pressed(&Hand::menu));
   const Proctor::Showing now = showing();
   const bool begins = !wasInTrial && now.condition != nullptr;
   if (begins) startRoom_ = head;
@@ -139,9 +143,10 @@ void StudyRun::frameInHeadset(HeadsetView& headset) {
 
 void StudyRun::drawConsole() {
   constexpr double kPeriodS = 0.1;
-  if ((headset_ == nullptr && !sideWindow_) || now_ - lastConsoleS_ < kPeriodS) return;
-  // Beside a monitor it waits, so that the time of an answer is never late.
-  if (sideWindow_ && proctor_ && proctor_->inTrial()) return;
+  if (headset_ == nullptr && !sideWindow_) return;
+  // Beside a monitor it rests once a trial is shown, so that the time of an answer is never late.
+  const bool rests = sideWindow_ && proctor_ && proctor_->inTrial();
+  if (rests ? !proctor_->awaitsDisplay() : now_ - lastConsoleS_ < kPeriodS) return;
   lastConsoleS_ = now_;
   Card card{fmt::format(
       "{}\n{}\n\n{}", request_.protocol.title,
@@ -150,6 +155,7 @@ void StudyRun::drawConsole() {
       progressLine())};
   card.footer = request_.folder.empty() ? "Esc ends it."
                                         : "Esc pauses. Ctrl+Q stops, and the same id resumes.";
+  if (sideWindow_) card.footer = "In the participant's window: " + card.footer;
   if (proctor_) {
     const Schedule& schedule = proctor_->schedule();
     const double within = static_cast<double>(schedule.trialsDone()) /
@@ -161,10 +167,10 @@ void StudyRun::drawConsole() {
   }
   for (const std::string& warning : warnings_) card.text += "\n\n" + warning;
   if (sideWindow_) {
-    sideWindow_->show(console_.paint(card, 720));
+    sideWindow_->show(console_.paint(card, 1440));
   } else if (!window_.isHidden()) {
     const glm::ivec2 half = glm::max(window_.pixels() / glm::ivec2(2, 1), 1);
-    const gl::Target& text = console_.paint(card, half.x);
+    const gl::Target& text = console_.paint(card, 2 * half.x);
     clearWindow(window_.pixels());
     presenter_.copy(text, gl::Region{0, half}.fitted(text.size()));
     if (images_.count > 0)

@@ -65,12 +65,20 @@ void StudyRun::start() {
                  fmt::format("{} resumes after row {}.", who.id, log_->earlier().back().row)});
   }
   warnings_ = stimuli_.warnings(headset_ != nullptr);
+  if (log_) {
+    std::vector<std::string> runs = runTextsIn(log_->folder());
+    runs.push_back(runText(stimuli_, who, display_));
+    if (const std::string changes = changesBetween(runs); !changes.empty())
+      warnings_.push_back(
+          fmt::format("Settings differ from this participant's earlier runs: {}.", changes));
+  }
   for (const std::string& warning : warnings_) printNotice({Severity::Warning, warning});
   // One who wears a headset is not the one to read them.
   proctor_.emplace(
       std::move(schedule), stimuli_,
       headset_ != nullptr ? "" : fmt::to_string(fmt::join(warnings_, "\n\n")),
-      [this](Record& record, std::span<const TrackSample> track) { keep(record, track); });
+      [this](Record& record, std::span<const TrackSample> track) { keep(record, track); },
+      log_ ? log_->run() : 1);
 }
 
 void StudyRun::keep(Record& record, std::span<const TrackSample> track) {

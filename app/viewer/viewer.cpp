@@ -12,6 +12,7 @@ Viewer::Viewer(const ViewerStart& start)
   workspace_.viewer = start.viewer;
   workspace_.loader.start(
       openingOf({start.sources, start.viewer.reading}, workspace_.scene, true, start.lookIn));
+  if (!start.protocol.empty()) workspace_.drafter.open(start.protocol);
   if (start.eyePixels) desktop_.resizeFor(*start.eyePixels, workspace_);
 }
 

@@ -17,6 +17,7 @@ struct ViewerStart {
   ViewerSettings viewer{};
   std::filesystem::path lookIn;
   std::optional<glm::ivec2> eyePixels;
+  std::string protocol{};  ///< For the panel's Study pages.
   /// Given the usual first view of the scan, returns the one to use instead.
   std::function<Camera(const Camera&)> camera{};
 };

@@ -81,6 +81,7 @@ bool Staircase::finished() const {
 std::optional<double> Staircase::threshold() const {
   if (reversals_.size() < 4) return std::nullopt;
   const auto used = std::span(reversals_).last((reversals_.size() - 2) & ~size_t{1});
+  if (std::ranges::count(used, mostLevel_) > 1) return std::nullopt;
   double sum = 0.0;
   for (const double level : used) sum += std::log(level);
   return std::exp(sum / static_cast<double>(used.size()));

@@ -24,7 +24,7 @@ class Staircase {
   bool finished() const;
   size_t trials() const { return trials_; }
   /// The geometric mean of an even number of reversals, without the first two. Nothing if that
-  /// leaves none.
+  /// leaves none, or if several are at the highest level, where even guessing makes them.
   std::optional<double> threshold() const;
 
  private:

@@ -8,6 +8,7 @@
 
 #include "engine/core/error.h"
 #include "engine/core/text.h"
+#include "engine/io/text/decode.h"
 
 namespace vergence::study {
 
@@ -55,7 +56,8 @@ Json parseLocated(const std::string& text, std::string_view name,
     return Json::parse(stream, follow, true, true);
   } catch (const Json::exception& error) {
     const std::string_view what = error.what();
-    throw Error(name, "it is not JSON: " + excerpt(what.substr(what.find(' ') + 1), 240),
+    throw Error(name,
+                "it is not JSON: " + excerpt(decodeText(what.substr(what.find(' ') + 1)), 240),
                 "Mend it there");
   }
 }

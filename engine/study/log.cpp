@@ -62,6 +62,12 @@ Participant readParticipant(const fs::path& path) {
   }
 }
 
+bool hasAnswered(const fs::path& folder) {
+  std::error_code error;
+  const uintmax_t bytes = fs::file_size(folder / kTrialsFile, error);
+  return isThere(runPath(folder, 1)) || (!error && bytes > csvHeader().size());
+}
+
 std::vector<Sitting> sittingsIn(const fs::path& study) {
   std::vector<Sitting> sittings;
   std::error_code ignored;
@@ -127,10 +133,6 @@ Log::Log(const fs::path& folder, const Protocol& protocol, Participant participa
   checkId(participant_.id);
   makeFolder(folder);
   enrol(folder, protocol);
-  if (!lock_.emplace(folder_ / ".lock").lock(false)) {
-    throw Error(folder_.string(), "this participant is being run just now",
-                "End that run first, or give another id");
-  }
   takeUpTrials();
 }
 
@@ -139,9 +141,13 @@ void Log::enrol(const fs::path& study, const Protocol& protocol) {
   Journal door(study / ".lock");
   door.lock(true);
   std::vector<Sitting> others = sittingsIn(study);
+  // A mistyped id that was given up at once must not use up a number.
+  std::erase_if(others, [](const Sitting& other) {
+    return !hasAnswered(other.folder) && Journal(other.folder / ".lock").lock(false);
+  });
   const fs::path copy = study / kProtocolFile;
   if (!isThere(copy)) {
-    keep(copy, protocolText(protocol));
+    keep(copy, protocolText(protocol, fs::absolute(study).lexically_normal()));
   } else if (!sameDesign(readProtocol(copy), protocol)) {
     throw Error(study.string(), "it holds the results of another protocol",
                 fmt::format("Give another folder, or run {}", copy.string()));
@@ -150,7 +156,22 @@ void Log::enrol(const fs::path& study, const Protocol& protocol) {
     throw Error(study.string(), "simulated observers and people cannot share a folder",
                 "Give another one");
   }
-  if (isThere(folder_ / kParticipantFile)) {
+  for (const Sitting& other : others) {
+    const std::string& id = other.participant.id;
+    if (id != participant_.id && lowered(id) == lowered(participant_.id))
+      throw Error(folder_.string(), "its name differs from " + id + " only in case",
+                  "Give that id, or another");
+  }
+  const bool enrolled = isThere(folder_ / kParticipantFile);
+  if (std::error_code ignored;
+      fs::is_symlink(folder_, ignored) || (!enrolled && isThere(folder_ / kTrialsFile)))
+    throw Error(folder_.string(), "something else has this name", "Give another id");
+  makeFolder(folder_);
+  if (!lock_.emplace(folder_ / ".lock").lock(false)) {
+    throw Error(folder_.string(), "this participant is being run just now",
+                "End that run first, or give another id");
+  }
+  if (enrolled && hasAnswered(folder_)) {
     const Participant known = readParticipant(folder_ / kParticipantFile);
     if (known.id != participant_.id ||
         (participant_.number > 0 && participant_.number != known.number)) {
@@ -160,15 +181,12 @@ void Log::enrol(const fs::path& study, const Protocol& protocol) {
     participant_ = known;
     return;
   }
-  if (std::error_code ignored; fs::is_symlink(folder_, ignored) || isThere(folder_ / kTrialsFile))
-    throw Error(folder_.string(), "something else has this name", "Give another id");
   if (participant_.number == 0) {
     participant_.number = 1;
     for (const Sitting& other : others)
       participant_.number += other.participant.number == participant_.number ? 1 : 0;
   }
   participant_.seed = seedFor(protocol, participant_.id);
-  makeFolder(folder_);
   keep(folder_ / kParticipantFile, storedText({{"format", kLogFormat},
                                                {"version", kLogVersion},
                                                {"id", participant_.id},
@@ -215,7 +233,7 @@ void Log::append(Record& record, std::span<const TrackSample> track) {
 Results readResults(const fs::path& folder) {
   if (!isThere(folder / kProtocolFile)) {
     throw Error(folder.string(), "this is not a study's folder",
-                "Give the one that `study run` or `study simulate` had as --out");
+                "Give the one that participants have been run into");
   }
   Results results{readProtocol(folder / kProtocolFile), sittingsIn(folder)};
   std::set<std::string> ids;

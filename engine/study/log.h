@@ -36,6 +36,7 @@ class Log {
 
   const Participant& participant() const { return participant_; }
   const std::filesystem::path& folder() const { return folder_; }
+  int run() const { return run_; }
   /// Those of earlier runs.
   const std::vector<Record>& earlier() const { return earlier_; }
 

@@ -201,8 +201,8 @@ Json storedStimulus(Stimulus& stimulus, const std::filesystem::path& folder) {
   Json stored = fieldsOf(stimulus);
   for (const std::filesystem::path source : stimulus.sources) {
     const std::string within = source.lexically_relative(folder);
-    stored["source"].push_back(within.empty() || within.starts_with("..") ? source.string()
-                                                                          : within);
+    stored["source"].push_back(within.empty() || within.starts_with("../..") ? source.string()
+                                                                             : within);
   }
   for (const Ball& ball : stimulus.features) {
     stored["features"].push_back(

@@ -14,7 +14,7 @@ Protocol readProtocol(const std::string& name);
 bool holdsProtocol(const std::filesystem::path& path);
 
 /// With every field that applies, so that it means the same if a default changes. Sources are
-/// relative to `folder` if they lie in it.
+/// relative to `folder` if they lie in it or beside it.
 std::string protocolText(Protocol protocol, const std::filesystem::path& folder = {});
 
 /// Whether they differ in nothing but where their files lie.

@@ -99,6 +99,11 @@ std::optional<std::string_view> readLine(std::span<const std::string> header,
   if (record.status != kAnswered && record.status != kTimedOut && record.status != kVoid)
     return "status";
   if (!record.placement.empty() && record.placement.size() != kPoseNumbers) return "placement";
+  if (record.correct != 0.0 && record.correct != 1.0 && !std::isnan(record.correct))
+    return "correct";
+  if (record.hits < 0.0 || record.hits > record.targets ||
+      std::isnan(record.hits) != std::isnan(record.targets))
+    return "hits";
   return record.row >= 1.0 && record.run >= 1.0 ? std::nullopt
                                                 : std::optional<std::string_view>("row");
 }
@@ -187,6 +192,9 @@ std::vector<Record> parseLog(std::string_view bytes, const std::string& name) {
   }
   // A spreadsheet may have sorted them.
   std::ranges::stable_sort(records, {}, &Record::row);
+  if (const auto twice = std::ranges::adjacent_find(records, {}, &Record::row);
+      twice != records.end())
+    throw Error(name, fmt::format("row {} stands twice", twice->row), "Take the copy out");
   return records;
 }
 

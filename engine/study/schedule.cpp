@@ -40,8 +40,11 @@ void Schedule::advance(Outcome outcome) {
 }
 
 void Schedule::repeatInstructions() {
-  if (instructions_ && !waiting_.empty() && waiting_.front().kind == Item::Kind::Trial)
-    waiting_.push_front(*instructions_);
+  // A page that is waiting may be among them.
+  if (!waiting_.empty() && waiting_.front().step->kind == StepKind::Instructions)
+    waiting_.pop_front();
+  if (waiting_.empty() || waiting_.front().step->kind == StepKind::Block)
+    waiting_.insert(waiting_.begin(), instructions_.begin(), instructions_.end());
 }
 
 void Schedule::fill() {
@@ -71,12 +74,16 @@ void Schedule::deal(Item trial) {
 
 void Schedule::begin(const Step& step) {
   trialsDone_ = mostTrials_ = pausedAfter_ = 0;
+  blockSeed_ = dice_.bits();
+  if (step.kind == StepKind::Instructions && std::exchange(instructionsSpent_, false))
+    instructions_.clear();
+  if (step.kind == StepKind::Block && !step.practice) instructionsSpent_ = true;
   if (step.kind == StepKind::Questionnaire) {
     for (Question& question : questionsOf(step))
       waiting_.push_back({Item::Kind::Question, &step, std::move(question)});
   } else if (step.kind != StepKind::Block) {
     waiting_.push_back(pageOf(step, step.text, step.kind == StepKind::Break ? step.seconds : 0.0));
-    if (step.kind == StepKind::Instructions) instructions_ = waiting_.back();
+    if (step.kind == StepKind::Instructions) instructions_.push_back(waiting_.back());
   } else if (const auto conditions = protocol_.conditionsOf(step); step.order == Order::Shuffled) {
     plan(step, conditions);
   } else {
@@ -127,13 +134,17 @@ void Schedule::planTrials(const Item& common, Run& run) {
   if (usual > 0.0 && !block.levels.empty()) levels = block.levels;
   for (const Stimulus* stimulus : stimuli) {
     for (const double level : levels) {
-      // Counting through the variants balances one bit in 2 repeats, two in 4, and all in 16.
+      // Each pair of repeats balances every bit, and eight pairs have every variant.
       const auto mask = static_cast<unsigned>(dice_.below(kVariants));
       for (unsigned repeat = 0; repeat < block.repeats; ++repeat) {
         Item& trial = run.trials.emplace_back(common);
         trial.stimulus = stimulus;
         trial.level = level;
-        trial.variant = (repeat ^ mask) % kVariants;
+        trial.variant = (mask ^ (repeat & ~1U) ^ (repeat % 2 == 1 ? kVariants - 1 : 0)) % kVariants;
+        trial.viewSeed =
+            blockSeed_ +
+            (1000 * static_cast<uint64_t>(std::ranges::find(stimuli, stimulus) - stimuli.begin())) +
+            repeat;
       }
     }
   }

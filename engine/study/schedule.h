@@ -24,6 +24,7 @@ struct Item {
   /// Four bits, each of which flips something that must be balanced. The lowest is the answer.
   unsigned variant = 0;
   uint32_t seed = 0;
+  uint64_t viewSeed = 0;  ///< The same in every condition, so that they are rated from one place.
 
   bool flips(unsigned bit) const { return ((variant >> bit) & 1U) != 0; }
 };
@@ -43,7 +44,7 @@ class Schedule {
   /// A void trial comes again later in its run, with another picture. For anything but a trial,
   /// the outcome makes no difference.
   void advance(Outcome outcome = Outcome::Right);
-  /// Shows the latest instructions again, for one who comes back.
+  /// Shows the instructions for this block and its practice again, for one who comes back.
   void repeatInstructions();
 
   size_t stepNumber() const { return nextStep_; }
@@ -76,7 +77,9 @@ class Schedule {
   size_t nextStep_ = 0;
   std::deque<Item> waiting_;
   std::deque<Run> runs_;
-  std::optional<Item> instructions_;
+  std::vector<Item> instructions_;
+  bool instructionsSpent_ = false;
+  uint64_t blockSeed_ = 0;
   size_t trialsDone_ = 0;
   size_t mostTrials_ = 0;
   size_t pausedAfter_ = 0;

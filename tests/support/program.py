@@ -42,11 +42,11 @@ def run(*arguments, status=0, env=None, **options):
         timeout=300,
         **options,
     )
-    assert result.returncode == status, result.stderr
+    assert status in (None, result.returncode), result.stderr
     return result
 
 
-def eventually(check):
+def eventually(check, every=0.1):
     """Repeats `check` until its assertions hold. The time limit only ends a test that hangs."""
     deadline = time.monotonic() + PATIENCE_S
     while True:
@@ -55,7 +55,7 @@ def eventually(check):
         except AssertionError:
             if time.monotonic() > deadline:
                 raise
-        time.sleep(0.1)
+        time.sleep(every)
 
 
 class Program:
@@ -119,6 +119,9 @@ class Program:
     def xdotool(self, *arguments):
         command = ["xdotool", *map(str, arguments)]
         return subprocess.check_output(command, env=self.display, text=True, timeout=60).strip()
+
+    def xdotool_later(self, *arguments):
+        return subprocess.Popen(["xdotool", *map(str, arguments)], env=self.display)
 
     def window_id(self):
         return self.xdotool("search", "--sync", "--class", "Vergence")

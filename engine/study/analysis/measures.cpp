@@ -119,6 +119,8 @@ void compareConditions(Measure& measure, TestChoice choice) {
       pValues.push_back(measure.pairs.back().test.p);
     }
   }
+  // Friedman's approximation is poor for two, and this is exact.
+  if (ranked && measure.pairs.size() == 1) measure.overall = measure.pairs.front().test;
   const std::vector<double> corrected = holm(pValues);
   for (size_t i = 0; i < corrected.size(); ++i) measure.pairs[i].correctedP = corrected[i];
 }
@@ -145,9 +147,7 @@ class Gatherer {
   }
 
   void addBlock(const Step& block, bool fits) {
-    std::vector<std::string> conditions;
-    for (const Condition* one : results_.protocol.conditionsOf(block))
-      conditions.push_back(one->name);
+    const std::vector<std::string> conditions = conditionsOf(block);
     const auto measure = [&](const char* name, const std::string& label, Kind kind,
                              const Reducer& reduce, double chance = NAN,
                              glm::dvec2 scale = glm::dvec2(NAN)) {
@@ -184,8 +184,34 @@ class Gatherer {
             meanOfField(&Record::falseAlarms));
     measure("confidence", "Confidence", Kind::Rank, meanOfField(&Record::confidence), NAN,
             {1.0, 5.0});
-    if (task != Task::Polyps && task != Task::Eyes && task != Task::Crosstalk)
+    if (task != Task::Polyps && task != Task::Preference && task != Task::Eyes &&
+        task != Task::Crosstalk)
       measure("seconds", "Response time (s)", Kind::Logarithmic, medianSeconds);
+  }
+
+  /// Of the blocks that rate the same conditions as the first that rates any.
+  void addAllRatings() {
+    const Protocol& protocol = results_.protocol;
+    std::vector<const Step*> blocks;
+    for (const Step& step : protocol.steps) {
+      if (step.kind == StepKind::Block && step.task == Task::Rating && !step.practice &&
+          (blocks.empty() || protocol.conditionsOf(step) == protocol.conditionsOf(*blocks.front())))
+        blocks.push_back(&step);
+    }
+    if (blocks.size() < 2) return;
+    add({kRatingsStep,
+         "rating",
+         "Rating",
+         Kind::Rank,
+         conditionsOf(*blocks.front()),
+         NAN,
+         {1.0, 7.0}},
+        blocks.front()->test, [&](const Sitting& sitting, const std::string& condition) {
+          std::vector<const Record*> rows;
+          for (const Step* block : blocks)
+            std::ranges::copy(rowsOf(sitting, *block), std::back_inserter(rows));
+          return meanCell(valuesIn(rows, condition, &Record::value));
+        });
   }
 
   /// Here the steps take the place of conditions.
@@ -223,6 +249,12 @@ class Gatherer {
   std::vector<Measure> measures;
 
  private:
+  std::vector<std::string> conditionsOf(const Step& block) const {
+    std::vector<std::string> names;
+    for (const Condition* one : results_.protocol.conditionsOf(block)) names.push_back(one->name);
+    return names;
+  }
+
   const Results& results_;
 };
 
@@ -256,6 +288,7 @@ std::vector<Measure> measuresOf(const Results& results, bool fits) {
   for (const Step& step : results.protocol.steps) {
     if (step.kind == StepKind::Block && !step.practice) gatherer.addBlock(step, fits);
   }
+  gatherer.addAllRatings();
   gatherer.addSickness();
   return gatherer.measures;
 }

@@ -48,6 +48,8 @@ void countLevels(std::span<const Record* const> rows, const std::string& conditi
 
 /// The name under which the sickness scores of all steps are compared.
 inline constexpr const char* kSicknessStep = "(sickness)";
+/// And that of the ratings of several blocks together.
+inline constexpr const char* kRatingsStep = "(all ratings)";
 
 /// Of everything but practice, in the protocol's order. Fits take most of the time, so they may be
 /// left out.

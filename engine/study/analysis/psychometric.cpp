@@ -55,7 +55,11 @@ std::optional<Psychometric> fitPsychometric(const LevelCounts& counts) {
   glm::dvec2 all(0.0);
   for (const auto& [level, count] : counts) all += count;
   if (found < lowest - margin || found > highest + margin || all.x == all.y) return std::nullopt;
-  return Psychometric{std::exp(found), std::exp(bestSpread(found).first)};
+  // Chi-squared with two degrees of freedom exceeds this one time in twenty.
+  constexpr double kBeatsGuessing = 5.99;
+  const auto [logSpread, cost] = bestSpread(found);
+  if (2.0 * ((all.y * std::log(2.0)) - cost) < kBeatsGuessing) return std::nullopt;
+  return Psychometric{std::exp(found), std::exp(logSpread)};
 }
 
 }  // namespace vergence::study

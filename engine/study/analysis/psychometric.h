@@ -19,8 +19,8 @@ struct Psychometric {
 /// (Right, trials) by level.
 using LevelCounts = std::map<double, glm::dvec2>;
 
-/// By maximum likelihood. Nothing with fewer than three levels, or if the threshold would lie more
-/// than a factor of two beyond them.
+/// By maximum likelihood. Nothing with fewer than three levels, if the threshold would lie more
+/// than a factor of two beyond them, or if guessing explains the answers as well.
 std::optional<Psychometric> fitPsychometric(const LevelCounts& counts);
 
 }  // namespace vergence::study

@@ -4,6 +4,7 @@
 
 #include "engine/core/error.h"
 #include "engine/study/report/report.h"
+#include "engine/study/trial/run_file.h"
 
 namespace vergence::study {
 namespace {
@@ -36,9 +37,11 @@ void addOwnCautions(const Protocol& protocol, const Sitting& sitting,
   note(any([](const Record& row) { return row.droppedFrames > 0.1 * row.frames; }),
        "Had trials that dropped more than one frame in ten");
   note(any([](const Record& row) {
-         return row.task == "acuity" && row.level >= infoOf(Task::Acuity).mostLevel;
+         const std::optional<Task> task = taskNamed(row.task);
+         return task && row.staircase > 0.0 && row.level >= infoOf(*task).mostLevel &&
+                row.correct == 0.0;
        }),
-       "Reached the largest disparity of the acuity test, and may have no stereo vision");
+       "Failed a staircase's highest level, and may not see that depth at all");
 }
 
 }  // namespace
@@ -47,24 +50,31 @@ std::vector<std::string> cautionsAbout(const Results& results) {
   std::map<std::string, std::vector<std::string>> whoByCaution;
   std::map<std::string, std::set<std::string>> hashes;
   std::set<std::string> displays;
-  std::map<std::string, int> unbalanced;
+  std::map<std::string, int> odd;
+  std::vector<std::string> runs;
   for (const Sitting& sitting : results.sittings) {
     addOwnCautions(results.protocol, sitting, whoByCaution);
     for (const Record& row : sitting.records) {
       hashes[row.stimulus].insert(row.dataHash);
       displays.insert(row.display);
-      if (row.balanced == 0.0 && row.practice == 0.0 && row.status != kVoid) ++unbalanced[row.step];
+      if (row.practice == 1.0 || row.status == kVoid) continue;
+      const auto count = [&](bool holds, const char* how) {
+        if (holds) ++odd[fmt::format("Trials of {} {}", row.step, how)];
+      };
+      count(row.balanced == 0.0, "whose points could not be fully matched (balanced is 0)");
+      count(row.status == kTimedOut, "that timed out");
+      count(row.task != kQuestionTask && row.responseMs < 150.0,
+            "answered within 150 ms, too soon to have been seen");
     }
+    std::ranges::move(runTextsIn(sitting.folder), std::back_inserter(runs));
   }
   std::vector<std::string> cautions;
   cautions.reserve(whoByCaution.size());
   for (const auto& [caution, who] : whoByCaution)
     cautions.push_back(fmt::format("{}: {}.", caution, fmt::join(who, ", ")));
-  for (const auto& [step, count] : unbalanced) {
-    cautions.push_back(fmt::format(
-        "Trials of {} whose points could not be fully matched (balanced is 0 in the log): {}.",
-        step, count));
-  }
+  for (const auto& [trials, count] : odd) cautions.push_back(fmt::format("{}: {}.", trials, count));
+  if (const std::string changes = changesBetween(runs); !changes.empty())
+    cautions.push_back(fmt::format("Settings differed between runs: {}.", changes));
   for (const auto& [stimulus, seen] : hashes) {
     if (seen.size() > 1)
       cautions.push_back(fmt::format("The data of {} changed during the study.", stimulus));

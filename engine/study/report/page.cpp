@@ -17,6 +17,9 @@ constexpr size_t kMostObserversListed = 3;
 std::string sentenceOf(const Measure& measure, const Test& test) {
   if (std::isnan(test.p)) return test.name + ": the values do not vary enough to be tested.";
   const std::string p = (test.p < 0.001 ? "p " : "p = ") + pText(test.p);
+  if (test.name == "Wilcoxon")
+    return fmt::format("Wilcoxon, n = {}: W = {}, {}, r = {:.2f}.", measure.complete,
+                       test.statistic, p, test.effect);
   if (test.name == "Friedman") {
     return fmt::format("Friedman, n = {}: χ²({}) = {}, {}, W = {:.2f}.", measure.complete,
                        test.freedom, figure(test.statistic), p, test.effect);
@@ -38,6 +41,12 @@ std::string measureHtml(const Measure& measure) {
   }
   std::string html = fmt::format("{}<div class=pair>{}{}</div>\n", element("h3", measure.label),
                                  estimatePlot(measure), tableOf(rows));
+  if (measure.name.ends_with("threshold") && measure.complete < measure.cells.size()) {
+    html += fmt::format(
+        "<p class=caution>{} of {} lack a threshold in some condition: they did not finish, or "
+        "it lies beyond the levels. The means leave those out, so they may be too good.</p>\n",
+        measure.cells.size() - measure.complete, measure.cells.size());
+  }
   if (!measure.pooled.empty()) {
     TextRows bounds{{"95%, pooled error"}, {"Lower bound"}, {"Upper bound"}};
     for (size_t i = 0; i < measure.pooled.size(); ++i) {
@@ -178,8 +187,11 @@ std::string sectionsHtml(const Results& results, std::span<const Measure> measur
     }
     if (!own.empty()) html += element("h2", step.name) + own;
   }
-  const std::string sickness = measuresIn(kSicknessStep);
-  return sickness.empty() ? html : html + element("h2", "Sickness") + sickness;
+  for (const auto& [step, title] :
+       {std::pair(kRatingsStep, "All ratings together"), std::pair(kSicknessStep, "Sickness")}) {
+    if (const std::string own = measuresIn(step); !own.empty()) html += element("h2", title) + own;
+  }
+  return html;
 }
 
 }  // namespace

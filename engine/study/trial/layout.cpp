@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "engine/core/error.h"
 #include "engine/core/text.h"
 #include "engine/study/trial/points.h"
 
@@ -17,22 +18,29 @@ double midlineOf(const Item& item, const Subject& subject) {
   return item.stimulus->midlineMm.valueOr(subject.boxRas.centre().x);
 }
 
-/// The variant's lowest bit is the side where features are generated. Where they are given, their
-/// side is fixed, so that bit turns the patient round instead.
+/// Whether all its features are on one side, which is then the answer whatever the variant.
+bool hasFixedSide(const Item& item, const Subject& subject) {
+  return sidesOfFeatures(*item.stimulus, subject).size() == 1;
+}
+
 bool isSeenFromOpposite(const Item& item, const Subject& subject, Dice& dice) {
   switch (item.step->task) {
     case Task::Facing:
       return item.flips(0);
     case Task::Side:
-      return item.flips(subject.features.empty() ? 1 : 0);
+      return hasFixedSide(item, subject) ? item.flips(0) : item.flips(1);
     default:
       return !compares(item.step->task) && dice.chance(0.5);
   }
 }
 
 const Ball& featureOf(const Item& item, const Subject& subject) {
-  const size_t count = subject.features.size();
-  return subject.features[count <= 8 ? (item.variant >> 1U) % count : item.seed % count];
+  std::vector<const Ball*> fitting;
+  for (const Ball& ball : subject.features) {
+    if (hasFixedSide(item, subject) || (ball.centre.x > midlineOf(item, subject)) == item.flips(0))
+      fitting.push_back(&ball);
+  }
+  return *fitting.at(item.seed % fitting.size());
 }
 
 std::string truthOf(const Item& item, const Subject& subject) {
@@ -85,6 +93,13 @@ double Subject::sizeMm() const {
   return std::max({sides.x, sides.y, sides.z});
 }
 
+std::set<bool> sidesOfFeatures(const Stimulus& stimulus, const Subject& subject) {
+  std::set<bool> sides;
+  for (const Ball& ball : subject.features)
+    sides.insert(ball.centre.x > stimulus.midlineMm.valueOr(subject.boxRas.centre().x));
+  return sides;
+}
+
 Record recordOf(const Item& item, const Subject& subject) {
   const Step& step = *item.step;
   Record record;
@@ -110,7 +125,8 @@ Record recordOf(const Item& item, const Subject& subject) {
   return record;
 }
 
-Record layOut(const Item& item, const Subject& subject, const glm::dvec2& halfSizeM) {
+Record tryLayOut(const Item& item, const Subject& subject, const glm::dvec2& halfSizeM,
+                 uint32_t salt) {
   Record record = recordOf(item, subject);
   if (item.kind != Item::Kind::Trial || item.step->task == Task::Polyps) return record;
   const Task task = item.step->task;
@@ -118,7 +134,9 @@ Record layOut(const Item& item, const Subject& subject, const glm::dvec2& halfSi
     record.placement = numbersOf({kFocusRoom, kNoRotation, std::min(halfSizeM.x, halfSizeM.y)});
     return record;
   }
-  Dice dice(item.seed);
+  Dice dice(compares(task) ? item.viewSeed : item.seed + (uint64_t{salt} << 32U));
+  // Room for the shift that centres its two points.
+  const double zoom = item.stimulus->zoom * (task == Task::Nearer ? 0.85 : 1.0);
   const Stimulus& stimulus = *item.stimulus;
   Side side = stimulus.from > 0 ? static_cast<Side>(stimulus.from - 1) : subject.usualSide;
   if (task == Task::Facing) side = Side::Anterior;
@@ -126,7 +144,7 @@ Record layOut(const Item& item, const Subject& subject, const glm::dvec2& halfSi
   if (compares(task) && stimulus.from == 0 && subject.camera)
     base = placeForCamera(*subject.camera);
   const double turn = isSeenFromOpposite(item, subject, dice) ? 180.0 : 0.0;
-  Search search{subject, about(kFocusRoom, rotationFromDegrees({turn, 0, 0}), stimulus.zoom) * base,
+  Search search{subject, about(kFocusRoom, rotationFromDegrees({turn, 0, 0}), zoom) * base,
                 item.step->turnDegrees, dice, stimulus.name};
 
   if (task == Task::Nearer) {
@@ -149,6 +167,20 @@ Record layOut(const Item& item, const Subject& subject, const glm::dvec2& halfSi
     if (task == Task::Side && stimulus.ringed) addRings(subject, kFocusDistanceM, record);
   }
   return record;
+}
+
+Record layOut(const Item& item, const Subject& subject, const glm::dvec2& halfSizeM,
+              uint32_t salt) {
+  // The first try has worked each time before the study began, so this many will not all fail.
+  constexpr uint32_t kTries = 64;
+  for (uint32_t tried = 1; tried < kTries; ++tried) {
+    try {
+      return tryLayOut(item, subject, halfSizeM, (salt * kTries) + tried);
+    } catch (const Error&) {
+      continue;
+    }
+  }
+  return tryLayOut(item, subject, halfSizeM, salt * kTries);
 }
 
 std::vector<Option> choicesOf(const Item& item) {

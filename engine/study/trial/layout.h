@@ -29,8 +29,16 @@ inline constexpr glm::dvec2 kUsualHalfSizeM{0.2, 0.17};
 Record recordOf(const Item& item, const Subject& subject);
 
 /// That, with a view, points and rings for a viewer at the room's origin. It depends on its
-/// arguments alone, and runs on any thread. Throws Error if the stimulus has no such points.
-Record layOut(const Item& item, const Subject& subject, const glm::dvec2& halfSizeM);
+/// arguments alone, and runs on any thread. Another `salt` gives another picture with the same
+/// answer. Throws Error if it has found no such points.
+Record tryLayOut(const Item& item, const Subject& subject, const glm::dvec2& halfSizeM,
+                 uint32_t salt);
+/// The same, but it tries again and again.
+Record layOut(const Item& item, const Subject& subject, const glm::dvec2& halfSizeM,
+              uint32_t salt = 0);
+
+/// True for the patient's right.
+std::set<bool> sidesOfFeatures(const Stimulus& stimulus, const Subject& subject);
 
 /// The buttons of a question or a trial.
 std::vector<Option> choicesOf(const Item& item);

@@ -71,6 +71,14 @@ bool isSite(const Subject& subject, const Node& node) {
   return node.neighbours.size() >= 2 && node.radiusMm < kRingRadius * subject.sizeMm();
 }
 
+/// One that runs level in the picture shows no disparity.
+bool isSteep(const Subject& subject, const Node& site, const Similarity& view) {
+  const std::vector<Node>& nodes = subject.vessels.nodes;
+  const glm::dvec3 along =
+      view.rotation * (nodes[site.neighbours[0]].ras - nodes[site.neighbours[1]].ras);
+  return std::abs(along.y) > 0.45 * std::abs(along.x);
+}
+
 uint32_t anyNode(Search& search) {
   return static_cast<uint32_t>(search.dice.below(search.subject.vessels.nodes.size()));
 }
@@ -88,6 +96,21 @@ glm::dvec2 seenAt(const Similarity& roomFromRas, const Node& node) {
 
 double seenWidth(const Similarity& roomFromRas, const Node& node) {
   return 2.0 * node.radiusMm * roomFromRas.scale / glm::length(roomFromRas * node.ras);
+}
+
+/// How much vessel the picture has round a point.
+double crowdingAt(const Subject& subject, const Similarity& roomFromRas, const Node& node) {
+  const Similarity rasFromRoom = inverse(roomFromRas);
+  const glm::dvec3 sight = glm::normalize(node.ras - rasFromRoom.translation);
+  const double reach = 3.0 * kRingRadius * subject.sizeMm() * roomFromRas.scale / kFocusDistanceM;
+  double sum = 0.0;
+  for (const Node& other : subject.vessels.nodes) {
+    const glm::dvec3 offset = other.ras - rasFromRoom.translation;
+    const double along = glm::dot(offset, sight);
+    if (glm::dot(offset, offset) < along * along * (1.0 + (reach * reach)))
+      sum += other.brightness * other.radiusMm * other.longestLinkMm / (along * along);
+  }
+  return sum;
 }
 
 void notePair(const Subject& subject, const Similarity& roomFromRas, NodePair pair,
@@ -123,6 +146,20 @@ Similarity viewSeparating(const Similarity& view, const Node& near, const Node& 
   return turned;
 }
 
+/// To one eye alone, a near point is off its ring's middle one way, and a far one the other. So the
+/// rings are moved further than that, together or apart by the toss of a coin.
+void unsettleRings(Search& search, Record& record) {
+  constexpr double kHalfPupilDistanceM = 0.0315;
+  Numbers& rings = record.rings;
+  const double offM =
+      kHalfPupilDistanceM * 0.5 * std::abs(record.depthMm) * placementOf(record).scale / -rings[2];
+  const double shiftM = offM * search.dice.between(1.3, 2.0);
+  const double inwardsM = search.dice.chance(0.5) ? shiftM : -shiftM;
+  rings[0] += inwardsM;
+  rings[4] -= inwardsM;
+  rings[3] = rings[7] = std::max(rings[3], 5.0 * offM);
+}
+
 /// How hard the search for a nearer point tries; each is tried when the last has found nothing.
 struct Strictness {
   double mostRatio;  ///< The logarithm of the two points' thicknesses, or brightnesses.
@@ -142,6 +179,10 @@ bool tryNearer(Search& search, const Item& item, const Strictness& strict, Recor
   const auto hasSign = [&](double nearLessFar, unsigned bit) {
     return !strict.signs || nearLessFar == 0.0 || (nearLessFar > 0.0) == item.flips(bit);
   };
+  // So small a difference in brightness may well have the other sign in the picture.
+  const auto isDoubtful = [&](double brighter) {
+    return strict.signs && brighter != 0.0 && std::abs(brighter) < 0.04;
+  };
   for (int tried = 0; tried < kPairsPerView; ++tried) {
     const Node& near = subject.vessels.nodes[anyNode(search)];
     const Node& far = subject.vessels.nodes[anyNode(search)];
@@ -152,8 +193,9 @@ bool tryNearer(Search& search, const Item& item, const Strictness& strict, Recor
     if (acrossMm < 0.15 * sizeMm || acrossMm > 0.4 * sizeMm ||
         std::abs(span.z + depthMm) > strict.mostTurn * acrossMm ||
         std::abs(span.y) >= 0.8 * std::abs(span.x) || (span.x < 0.0) != item.flips(0) ||
-        !hasSign(-span.y, 1) || !hasSign(brighter, 3) || std::abs(brighter) > strict.mostRatio ||
-        !isSite(subject, near) || !isSite(subject, far))
+        !hasSign(-span.y, 1) || !hasSign(brighter, 3) || isDoubtful(brighter) ||
+        std::abs(brighter) > strict.mostRatio || !isSite(subject, near) || !isSite(subject, far) ||
+        !isSteep(subject, near, view) || !isSteep(subject, far, view))
       continue;
     const Similarity placed = viewSeparating(view, near, far, depthMm);
     const double thicker = std::log(seenWidth(placed, near) / seenWidth(placed, far));
@@ -164,10 +206,15 @@ bool tryNearer(Search& search, const Item& item, const Strictness& strict, Recor
         std::abs(std::abs(thicker) - ratio) >
             0.3 * strict.mostRatio + (strict.signs ? 0.0 : strict.mostRatio) ||
         (strict.signs && (inner > 0.0) != (item.seed % 2 == 0)) ||
-        glm::length(middle) > (strict.signs ? 0.3 : 1.0) * sizeMm * placed.scale ||
+        glm::length(middle / glm::dvec2(0.35, 0.22)) >
+            (strict.signs ? 1.0 : 4.0) * sizeMm * placed.scale ||
         !areClear(subject, {&near, &far}, placed, strict.clearance))
       continue;
+    if (strict.signs && (crowdingAt(subject, placed, near) > crowdingAt(subject, placed, far)) !=
+                            (item.seed % 4 < 2))
+      continue;
     notePair(subject, placed, {&near, &far}, record);
+    unsettleRings(search, record);
     record.balanced = strict.signs && strict.clearance == Clearance::BothWays ? 1.0 : 0.0;
     return true;
   }
@@ -273,7 +320,7 @@ Similarity Search::anyView() {
 }
 
 void placeNearer(Search& search, const Item& item, Record& record) {
-  constexpr int kViews = 200;
+  constexpr int kViews = 300;
   for (const Strictness& strict : {Strictness{0.12, 0.15, Clearance::BothWays, true},
                                    Strictness{0.3, 0.3, Clearance::BothWays, true},
                                    Strictness{0.5, 0.6, Clearance::BothWays, true},

@@ -1,5 +1,6 @@
 #include "engine/study/trial/run_file.h"
 
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
@@ -48,6 +49,36 @@ std::string runText(Stimuli& stimuli, const Participant& participant, const Disp
          {"settings", objectOfValues(valuesOf(vergence::declare(settings)))}});
   }
   return storedText(stored);
+}
+
+std::vector<std::string> runTextsIn(const std::filesystem::path& participantFolder) {
+  std::vector<std::string> texts;
+  std::error_code ignored;
+  for (int run = 1; std::filesystem::exists(runPath(participantFolder, run), ignored); ++run)
+    texts.push_back(decodeText(MappedFile(runPath(participantFolder, run)).bytes()));
+  return texts;
+}
+
+std::string changesBetween(std::span<const std::string> runTexts) {
+  std::map<std::pair<std::string, std::string>, std::set<std::string>> valuesByUse;
+  for (const std::string& text : runTexts) {
+    try {
+      const Json stored = Json::parse(text);
+      for (const Json& shown : stored.at("shown")) {
+        const std::string use = shown.at("stimulus").dump() + shown.at("condition").dump();
+        for (const auto& [key, value] : settingValuesFrom(shown.at("settings")))
+          valuesByUse[{key, use}].insert(value);
+      }
+    } catch (const Json::exception&) {
+      return "a run's file is damaged, so any may have";
+    }
+  }
+  std::set<std::string> changes;
+  for (const auto& [use, values] : valuesByUse) {
+    if (values.size() > 1 && use.first != "screen.ipd")
+      changes.insert(fmt::format("{} ({})", use.first, fmt::join(values, "; ")));
+  }
+  return fmt::to_string(fmt::join(changes, ", "));
 }
 
 SceneSettings loggedSettings(const std::filesystem::path& participantFolder, const Record& record,

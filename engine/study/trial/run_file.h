@@ -22,6 +22,11 @@ void checkSameData(const Protocol& protocol, Stimuli& stimuli, std::span<const R
 /// The version, the display, each stimulus's hash, and every setting of each of its conditions.
 std::string runText(Stimuli& stimuli, const Participant& participant, const Display& display);
 
+std::vector<std::string> runTextsIn(const std::filesystem::path& participantFolder);
+/// The settings that are not the same in all of these runs, with their values; or nothing. The
+/// distance between the pupils is each person's own.
+std::string changesBetween(std::span<const std::string> runTexts);
+
 /// The settings that a logged trial had in `condition`. Throws Error.
 SceneSettings loggedSettings(const std::filesystem::path& participantFolder, const Record& record,
                              const std::string& condition);

@@ -61,7 +61,7 @@ bool needsVessels(const Step& step, const Subject& subject) {
          (step.task == Task::Side && subject.features.empty());
 }
 
-/// Lays out both answers at every level. Returns whether all were balanced.
+/// Lays out both answers at every level. Returns whether over two in three were balanced.
 bool tryBlock(const Protocol& protocol, const Step& block, const Stimulus& stimulus,
               const Subject& subject, Progress& progress) {
   const TaskInfo& task = infoOf(block.task);
@@ -75,19 +75,19 @@ bool tryBlock(const Protocol& protocol, const Step& block, const Stimulus& stimu
             .step = &block,
             .stimulus = &stimulus,
             .condition = protocol.conditionsOf(block).front()};
-  bool balanced = true;
+  int balance = 0;
   for (const double level : levels) {
-    for (const unsigned variant : {0U, 15U}) {
+    for (const unsigned variant : {0U, 15U, 6U, 9U}) {
       progress.check();
       item.level = level;
       item.variant = item.seed = variant;
-      balanced = layOut(item, subject, kUsualHalfSizeM).balanced != 0.0 && balanced;
+      balance += tryLayOut(item, subject, kUsualHalfSizeM, 0).balanced != 0.0 ? 1 : -2;
     }
   }
   // A staircase may climb this far.
   item.level = task.mostLevel;
-  if (block.staircase) layOut(item, subject, kUsualHalfSizeM);
-  return balanced;
+  if (block.staircase) tryLayOut(item, subject, kUsualHalfSizeM, 0);
+  return balance > 0;
 }
 
 bool coloursDepth(const Scene& scene, const SceneSettings& settings) {
@@ -274,6 +274,19 @@ std::vector<std::pair<const Stimulus*, const Condition*>> Stimuli::pairings() co
 
 std::vector<std::string> Stimuli::warnings(bool inHeadset) {
   std::vector<std::string> all = warnings_;
+  bool testsAcuity = false;
+  for (const Step& step : protocol_.steps) {
+    testsAcuity = testsAcuity || (step.kind == StepKind::Block && step.task == Task::Acuity);
+    std::set<bool> sides;
+    for (const Stimulus* stimulus : protocol_.stimuliOf(step)) {
+      const Subject& subject = of(stimulus).subject;
+      sides.merge(subject.features.empty() ? std::set{false, true}
+                                           : sidesOfFeatures(*stimulus, subject));
+    }
+    if (step.task == Task::Side && sides.size() == 1)
+      all.push_back(step.name +
+                    ": all features are on one side, so the answer is always the same.");
+  }
   if (inHeadset) return all;
   std::set<std::string> coloured;
   bool anyStereo = false;
@@ -295,6 +308,11 @@ std::vector<std::string> Stimuli::warnings(bool inHeadset) {
     all.emplace_back(
         "This display is not in stereo, so no trial will be. Choose a format with --stereo, or on "
         "the Display tab.");
+  if (testsAcuity && (display.screen.widthMm.automatic || !display.screen.calibrated)) {
+    all.emplace_back(
+        "Arcseconds are only as true as the screen's size and distance. Measure them, and set "
+        "screen.width and screen.distance.");
+  }
   if (parallaxes.size() > 1)
     all.emplace_back("A monitor does not track the head, so no trial will have head parallax.");
   return all;

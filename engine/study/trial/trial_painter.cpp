@@ -84,13 +84,18 @@ void TrialPainter::draw(Renderer& renderer, const Scene& scene, const Record& re
                         std::vector<Prop> props, std::span<const View> views,
                         const glm::ivec2& eyePixels, EyeImages& images) {
   for (std::span ring(record.rings); ring.size() >= 4; ring = ring.subspan(4)) {
-    props.insert(props.begin(),
-                 {.shape = Shape::Ring,
-                  .roomFromLocal = toMatrix({{ring[0], ring[1], ring[2]}, kNoRotation, ring[3]}),
-                  .colour = {1.0F, 1.0F, 0.45F},
-                  .finish = Finish::Flat,
-                  .uncovered = true,
-                  .inFront = true});
+    // A black one just outside keeps it clear on white.
+    for (const auto& [size, colour] :
+         {std::pair(1.0, glm::vec3(1.0F, 1.0F, 0.45F)), std::pair(1.14, glm::vec3(0.0F))}) {
+      props.insert(
+          props.begin(),
+          {.shape = Shape::Ring,
+           .roomFromLocal = toMatrix({{ring[0], ring[1], ring[2]}, kNoRotation, size * ring[3]}),
+           .colour = colour,
+           .finish = Finish::Flat,
+           .uncovered = true,
+           .inFront = true});
+    }
   }
   addLegends(props, scene, legendsOnScreen({kUsualHalfSizeM}), roomFromHead(views));
   renderer.render(scene, props, views, eyePixels, images);

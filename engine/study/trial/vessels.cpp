@@ -54,8 +54,8 @@ double halfWidth(const Raster<uint8_t>& levels, const glm::dvec3& from, const gl
   return kStep * kMostSteps;
 }
 
-/// The vessel's own radius and middle, from its four shortest chords through a voxel.
-Ball sectionAt(const Raster<uint8_t>& levels, const glm::ivec3& at) {
+/// The vessel's own radius and middle, from its four shortest chords through a point.
+Ball sectionAt(const Raster<uint8_t>& levels, const glm::dvec3& at) {
   std::vector<Ball> chords;
   forEachIndex(glm::ivec3(-1), glm::ivec3(1), [&](const glm::ivec3& towards) {
     if (towards.x + (3 * towards.y) + (9 * towards.z) <= 0) return;
@@ -71,6 +71,31 @@ Ball sectionAt(const Raster<uint8_t>& levels, const glm::ivec3& at) {
     section.radius += 0.25 * chord.radius;
   }
   return section;
+}
+
+/// One section is a poor guide, as a thin vessel's depends on how it lies in the grid. So width and
+/// brightness become their means along the ridge, halfway along each link.
+void measureAlongLinks(const Raster<uint8_t>& levels, Vessels& vessels) {
+  constexpr size_t kMostLinks = 4;  // With more, it is in a solid.
+  const glm::dmat4 indexFromRas = glm::inverse(levels.grid.rasFromIndex);
+  tbb::parallel_for(size_t{0}, vessels.nodes.size(), [&](size_t index) {
+    Vessels::Node& node = vessels.nodes[index];
+    if (node.neighbours.empty() || node.neighbours.size() > kMostLinks) return;
+    glm::dvec3 sum(0.0);
+    for (const uint32_t next : node.neighbours) {
+      for (const double share : {0.1, 0.3, 0.5}) {
+        const glm::dvec3 at =
+            transformPoint(indexFromRas, glm::mix(node.ras, vessels.nodes[next].ras, share));
+        double ridge = 0.0;
+        forEachIndex(glm::ivec3(-1), glm::ivec3(1), [&](const glm::ivec3& aside) {
+          ridge = std::max(ridge, trilinear(levels, at + 0.4 * glm::dvec3(aside)));
+        });
+        sum += glm::dvec3(ridge, sectionAt(levels, at).radius, 1.0);
+      }
+    }
+    node.brightness = std::max(sum.x / sum.z, 1.0) / 255.0;
+    node.radiusMm = levels.grid.finestSpacingMm() * sum.y / sum.z;
+  });
 }
 
 /// The deepest voxel that is left claims those round it, again and again. Claims that touch are
@@ -116,6 +141,7 @@ Vessels coverVoxels(const Raster<uint8_t>& levels, uint8_t threshold, Progress& 
       });
     }
   }
+  measureAlongLinks(levels, vessels);
   return vessels;
 }
 
