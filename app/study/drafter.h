@@ -19,7 +19,7 @@ class Drafter {
   void undo();
   /// Call before something is removed.
   void remember() { before_ = protocol; }
-  void save(const std::filesystem::path& path);
+  void save(const std::filesystem::path& to);
 
   /// Its files, with the settings that belong to them.
   void addStimulus(const Scene& scene);

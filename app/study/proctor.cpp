@@ -133,9 +133,10 @@ void Proctor::update(double now, bool attending, const glm::dvec2& stimulusHalfS
   if (inTrial()) {
     runTrial(seconds);
   } else if (seconds < deadlineS()) {
-    if (phase_ == Phase::Page && showing_.card.buttons.empty())
+    if (phase_ == Phase::Page && showing_.card.buttons.empty()) {
       showing_.card.footer =
           fmt::format("You can go on in {} s.", std::ceil(deadlineS() - seconds));
+    }
   } else if (phase_ == Phase::Page) {
     enterPage(Phase::Page, item_.question.text, {"Continue"});
   } else if (phase_ == Phase::Feedback) {

@@ -162,8 +162,10 @@ void StudyRun::drawConsole() {
                           static_cast<double>(std::max<size_t>(schedule.mostTrials(), 1));
     card.progress = (static_cast<double>(schedule.stepNumber() - 1) + within) /
                     static_cast<double>(request_.protocol.steps.size());
-    card.text +=
-        fmt::format("\nCondition: {}\nLast answer: {}", proctor_->record().condition, lastAnswer_);
+    if (!lastAnswer_.empty() || !proctor_->record().condition.empty()) {
+      card.text += fmt::format("\nCondition: {}\nLast answer: {}", proctor_->record().condition,
+                               lastAnswer_);
+    }
   }
   for (const std::string& warning : warnings_) card.text += "\n\n" + warning;
   if (sideWindow_) {
@@ -173,9 +175,10 @@ void StudyRun::drawConsole() {
     const gl::Target& text = console_.paint(card, 2 * half.x);
     clearWindow(window_.pixels());
     presenter_.copy(text, gl::Region{0, half}.fitted(text.size()));
-    if (images_.count > 0)
+    if (images_.count > 0) {
       presenter_.copy(images_.left(),
                       gl::Region{0, half, {half.x, 0}}.fitted(images_.left().size()));
+    }
     window_.swap(false);
   }
 }

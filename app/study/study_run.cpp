@@ -68,9 +68,10 @@ void StudyRun::start() {
   if (log_) {
     std::vector<std::string> runs = runTextsIn(log_->folder());
     runs.push_back(runText(stimuli_, who, display_));
-    if (const std::string changes = changesBetween(runs); !changes.empty())
+    if (const std::string changes = changesBetween(runs); !changes.empty()) {
       warnings_.push_back(
           fmt::format("Settings differ from this participant's earlier runs: {}.", changes));
+    }
   }
   for (const std::string& warning : warnings_) printNotice({Severity::Warning, warning});
   // One who wears a headset is not the one to read them.

@@ -9,6 +9,7 @@ namespace vergence {
 SideWindow::SideWindow(const Window& main, const char* title) : main_(main) {
   glfwWindowHint(GLFW_FOCUS_ON_SHOW, GLFW_FALSE);
   glfwWindowHintString(GLFW_X11_CLASS_NAME, "Console");
+  glfwWindowHintString(GLFW_X11_INSTANCE_NAME, "console");
   handle_ = glfwCreateWindow(720, 456, title, nullptr, main.handle());
   if (handle_ == nullptr) throw Error(title, "a second window cannot be opened", "Do without it");
   glfwShowWindow(handle_);

@@ -158,9 +158,10 @@ void Log::enrol(const fs::path& study, const Protocol& protocol) {
   }
   for (const Sitting& other : others) {
     const std::string& id = other.participant.id;
-    if (id != participant_.id && lowered(id) == lowered(participant_.id))
+    if (id != participant_.id && lowered(id) == lowered(participant_.id)) {
       throw Error(folder_.string(), "its name differs from " + id + " only in case",
                   "Give that id, or another");
+    }
   }
   const bool enrolled = isThere(folder_ / kParticipantFile);
   if (std::error_code ignored;

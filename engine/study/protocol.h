@@ -63,30 +63,29 @@ enum class TestChoice : uint8_t { Automatic, Anova, Friedman };
 
 struct Step {
   StepKind kind = StepKind::Instructions;
+  Form form = Form::Own;
+  Task task = Task::Nearer;
+  Order order = Order::Shuffled;
+  TestChoice test = TestChoice::Automatic;
+  bool practice = false;
+  bool confidence = false;
   std::string name{};
   std::string text{};
   double seconds = 0.0;
-
-  Form form = Form::Own;
   std::vector<Question> questions{};
 
-  Task task = Task::Nearer;
   std::vector<std::string> stimuli{};
   std::vector<std::string> conditions{};
   std::string reference{};
   std::vector<double> levels{};
   std::optional<StaircaseRule> staircase{};
   double repeats = 2.0;
-  Order order = Order::Shuffled;
-  bool practice = false;
-  bool confidence = false;
   double turnDegrees = 15.0;
   double pauseS = 0.5;
   double exposureS = 0.0;
   double timeLimitS = 0.0;
   double breakEvery = 0.0;
   double sicknessEvery = 0.0;
-  TestChoice test = TestChoice::Automatic;
 };
 
 struct Protocol {

@@ -114,7 +114,7 @@ void checkBlock(const Protocol& protocol, const std::string& place, const Step& 
 
 void checkQuestions(const Protocol& protocol, const std::string& place, const Step& step) {
   if (step.form == Form::Own && step.questions.empty())
-    protocol.fail(place, "it asks nothing", "Give it a \"form\" or \"questions\"");
+    protocol.fail(place, "it asks nothing", R"(Give it a "form" or "questions")");
   checkNames(protocol, place + ".questions", step.questions);
   for (size_t i = 0; i < step.questions.size(); ++i) {
     const Question& question = step.questions[i];

@@ -162,6 +162,7 @@ XrResult xrLocateViews(XrSession session, const XrViewLocateInfo* viewLocateInfo
   const XrResult result = REAL(xrLocateViews)(session, viewLocateInfo, viewState, viewCapacityInput,
                                               viewCountOutput, views);
   if (XR_FAILED(result) || viewCapacityInput < 2) return result;
+  if (playing("untracked")) viewState->viewStateFlags &= ~XR_VIEW_STATE_POSITION_TRACKED_BIT;
   if (playing("canted")) {
     addYaw(views[0].pose.orientation, 0.2F);
     addYaw(views[1].pose.orientation, -0.2F);

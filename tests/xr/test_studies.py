@@ -81,7 +81,7 @@ def test_stereo_and_parallax_are_separate_switches(sit, tmp_path):
     assert [(r["stereo"] == "1", r["parallax"] == "1") for r in read_csv(log)] == switches
 
 
-def test_trials_are_void_if_the_headset_comes_off_or_the_runtime_dies(sit, monado, tmp_path):
+def test_trials_are_void_if_the_wearer_tracking_or_the_runtime_is_lost(sit, monado, tmp_path):
     protocol = write_protocol(
         tmp_path / "p.json", block("acuity", conditions="Secret"), conditions=[{"name": "Secret"}]
     )
@@ -96,7 +96,12 @@ def test_trials_are_void_if_the_headset_comes_off_or_the_runtime_dies(sit, monad
     eventually(lambda: pictures.find_word(me.eyes()[0], "Paused"))
     me.tap(me.right, "trigger")
     assert "trial 1 of 2" in screens.next()
+    me.program.play("untracked")
+    assert "paused" in screens.next()
+    me.program.play("untracked", False)
+    me.tap(me.right, "trigger")
+    assert "trial 1 of 2" in screens.next()
     me.program.status = 1
     monado.kill()
     assert me.program.process.wait(60) == 1
-    assert [row["status"] for row in read_csv(log)] == ["void", "void"]
+    assert [row["status"] for row in read_csv(log)] == ["void"] * 3

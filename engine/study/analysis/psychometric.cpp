@@ -2,6 +2,8 @@
 
 #include <boost/math/tools/minima.hpp>
 
+#include <numbers>
+
 #include "engine/study/analysis/statistics.h"
 #include "engine/study/design.h"
 
@@ -51,14 +53,14 @@ std::optional<Psychometric> fitPsychometric(const LevelCounts& counts) {
   };
   const double found =
       leastOf([&](double at) { return bestSpread(at).second; }, lowest - 1.0, highest + 1.0).first;
-  const double margin = std::log(2.0);
+  const double margin = std::numbers::ln2;
   glm::dvec2 all(0.0);
   for (const auto& [level, count] : counts) all += count;
   if (found < lowest - margin || found > highest + margin || all.x == all.y) return std::nullopt;
   // Chi-squared with two degrees of freedom exceeds this one time in twenty.
   constexpr double kBeatsGuessing = 5.99;
   const auto [logSpread, cost] = bestSpread(found);
-  if (2.0 * ((all.y * std::log(2.0)) - cost) < kBeatsGuessing) return std::nullopt;
+  if (2.0 * ((all.y * std::numbers::ln2) - cost) < kBeatsGuessing) return std::nullopt;
   return Psychometric{std::exp(found), std::exp(logSpread)};
 }
 

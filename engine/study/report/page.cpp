@@ -17,9 +17,10 @@ constexpr size_t kMostObserversListed = 3;
 std::string sentenceOf(const Measure& measure, const Test& test) {
   if (std::isnan(test.p)) return test.name + ": the values do not vary enough to be tested.";
   const std::string p = (test.p < 0.001 ? "p " : "p = ") + pText(test.p);
-  if (test.name == "Wilcoxon")
+  if (test.name == "Wilcoxon") {
     return fmt::format("Wilcoxon, n = {}: W = {}, {}, r = {:.2f}.", measure.complete,
                        test.statistic, p, test.effect);
+  }
   if (test.name == "Friedman") {
     return fmt::format("Friedman, n = {}: χ²({}) = {}, {}, W = {:.2f}.", measure.complete,
                        test.freedom, figure(test.statistic), p, test.effect);

@@ -81,7 +81,7 @@ struct Svg {
   void path(const std::vector<glm::dvec2>& points, std::string_view style) {
     body += "<polyline points=\"";
     for (const glm::dvec2& point : points) body += fmt::format("{:.1f},{:.1f} ", point.x, point.y);
-    body += fmt::format("\" fill=\"none\" {}/>", style);
+    body += fmt::format(R"(" fill="none" {}/>)", style);
   }
 
   void dot(const glm::dvec2& at, double radius, std::string_view colour, double opacity) {

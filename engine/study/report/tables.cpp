@@ -67,9 +67,10 @@ struct Tables {
 
 std::vector<std::filesystem::path> writeReport(const Results& results,
                                                const std::filesystem::path& page) {
-  if (results.sittings.empty())
+  if (results.sittings.empty()) {
     throw Error(results.protocol.file, "nobody has answered anything yet",
                 "Run a participant first");
+  }
   const std::vector<Measure> measures = measuresOf(results);
   Tables tables;
   for (const Measure& measure : measures) tables.add(results, measure);

@@ -47,7 +47,7 @@ std::string truthOf(const Item& item, const Subject& subject) {
   const Task task = item.step->task;
   if (!isForcedChoice(task)) return "";
   bool second = item.flips(0);
-  if (task == Task::Side && !subject.features.empty())
+  if (task == Task::Side && item.stimulus != nullptr && !subject.features.empty())
     second = featureOf(item, subject).centre.x > midlineOf(item, subject);
   return infoOf(task).choices[second ? 1 : 0].name;
 }

@@ -283,9 +283,10 @@ std::vector<std::string> Stimuli::warnings(bool inHeadset) {
       sides.merge(subject.features.empty() ? std::set{false, true}
                                            : sidesOfFeatures(*stimulus, subject));
     }
-    if (step.task == Task::Side && sides.size() == 1)
+    if (step.task == Task::Side && sides.size() == 1) {
       all.push_back(step.name +
                     ": all features are on one side, so the answer is always the same.");
+    }
   }
   if (inHeadset) return all;
   std::set<std::string> coloured;
@@ -304,10 +305,11 @@ std::vector<std::string> Stimuli::warnings(bool inHeadset) {
         "in {}. Use another stereo format.",
         fmt::join(coloured, ", ")));
   }
-  if (display.stereo.format == StereoFormat::Mono && anyStereo)
+  if (display.stereo.format == StereoFormat::Mono && anyStereo) {
     all.emplace_back(
         "This display is not in stereo, so no trial will be. Choose a format with --stereo, or on "
         "the Display tab.");
+  }
   if (testsAcuity && (display.screen.widthMm.automatic || !display.screen.calibrated)) {
     all.emplace_back(
         "Arcseconds are only as true as the screen's size and distance. Measure them, and set "

@@ -6,6 +6,7 @@ import random
 import shutil
 
 import numpy
+import pictures
 import pytest
 from program import ROOT, run
 from scipy import stats
@@ -177,6 +178,34 @@ def test_power_is_alpha_without_an_effect_and_grows_with_one(tmp_path):
     few, many = power(5), power(20)
     assert many["same"] == pytest.approx(0.05, abs=0.03)
     assert 0.1 < few["other"] < 0.5 and many["other"] > 0.7
+
+
+def test_features_on_both_sides_are_asked_for_equally_and_one_side_is_warned_of(tmp_path):
+    def protocol(*xs):
+        stimuli = [{**BARS[0], "features": [{"at": [x, x, 0]} for x in xs]}]
+        return write_protocol(tmp_path / "p.json", block("side"), stimuli=stimuli)
+
+    assert "always the same" in run("study", "check", protocol(20, 40)).stderr
+    simulate(protocol(-20, 20, 40), tmp_path / "out", 6)
+    for log in (tmp_path / "out").glob("*/trials.csv"):
+        assert sorted(row["truth"] for row in read_csv(log)) == ["left", "right"]
+    assert len(Report(tmp_path / "out").table("trials")) == 12
+
+
+def test_a_trial_is_drawn_again_after_its_project_has_moved(tmp_path, ball):
+    (tmp_path / "here").mkdir()
+    ball.rename(tmp_path / "here" / "ball.nii")
+    stimuli = [{"name": "s", "source": "ball.nii"}]
+    protocol = write_protocol(tmp_path / "here" / "p.json", block("facing"), stimuli=stimuli)
+    simulate(protocol, tmp_path / "here" / "out", 1)
+    there = (tmp_path / "here").rename(tmp_path / "there")
+    render = ("study", "render", there / "out", "--participant", "model-001", "--row", 1)
+    run(*render, "-o", tmp_path / "a.png")
+    assert pictures.from_png(tmp_path / "a.png").any()
+    with open(there / "ball.nii", "r+b") as file:
+        file.seek(1000)
+        file.write(b"changed")
+    assert "data has changed" in run(*render, "-o", tmp_path / "b.png", status=1).stderr
 
 
 def test_the_flat_observer_is_at_chance(tmp_path):

@@ -144,10 +144,34 @@ def test_one_id_used_twice_overwrites_nothing(sit, log, tmp_path):
     refused("stereo-acuity", "another protocol")
 
 
+def test_numbers_go_to_those_who_answer_and_changes_are_warned_of(sit, log, tmp_path):
+    protocol = dots(tmp_path)
+    program, screens = sit(protocol, "--participant", "typo")
+    screens.next()
+    program.status = -signal.SIGKILL
+    program.process.kill()
+    program.process.wait()
+    program, screens = sit(protocol)
+    screens.next()
+    program.xdotool("key", "Left")
+    screens.next()
+    program.finish()
+    assert json.loads(log.with_name("participant.json").read_text())["number"] == 1
+
+    program, _ = sit(protocol, "--participant", "p1", status=1)
+    assert program.process.wait(60) == 1 and "only in case" in program.output()
+    program, screens = sit(protocol, "--set", "screen.distance=900")
+    assert "warnings" in screens.next() and "screen.distance (700; 900)" in program.output()
+    program.xdotool("key", "Return")
+    screens.next()
+    program.finish()
+    assert "screen.distance (700; 900)" in Report(log.parents[1]).text
+
+
 def test_a_trial_in_which_focus_is_lost_is_void_and_repeated(sit, log, tmp_path):
     program, screens = sit(dots(tmp_path), "--console")
     screens.next()
-    window = program.window_id()
+    window = program.xdotool("getwindowfocus")
     program.xdotool("windowfocus", program.xdotool("search", "--name", "Experimenter"))
     assert "paused" in screens.next()
     eventually(lambda: pictures.find_word(program.screen()[:460, :720], "void"))

@@ -18,11 +18,11 @@ using Cues = std::vector<double>;
 
 /// The trials of one block on one stimulus.
 struct Trials {
-  Trials(const std::string& source, const std::string& block)
+  Trials(const std::string& source, const std::string& block, const SettingValues& settings = {})
       : protocol(protocolOf(fmt::format(
             R"("stimuli": [{{"name": "s", "source": "{}"}}], "steps": [{{"kind": "block", "name": "b", {}}}])",
             source, block))),
-        stimuli(protocol, {}) {
+        stimuli(protocol, settings) {
     stimuli.open(true);
     for (Schedule schedule(protocol, 1, 3); schedule.current() != nullptr; schedule.advance())
       records.push_back(layOut(*schedule.current(), subject(), kUsualHalfSizeM));
@@ -116,9 +116,11 @@ double learnerScore(std::vector<Cues> trials) {
   return right / static_cast<double>(trials.size());
 }
 
-void expectNothingButDepthTells(const std::string& source, size_t count) {
+void expectNothingButDepthTells(const std::string& source, size_t count,
+                                const SettingValues& settings = {}) {
   Trials trials(source,
-                fmt::format(R"("task": "nearer", "levels": [5, 20], "repeats": {})", count / 2));
+                fmt::format(R"("task": "nearer", "levels": [5, 20], "repeats": {})", count / 2),
+                settings);
   const double threeErrors = 1.5 / std::sqrt(count);
   const std::vector<Cues> flat = cuesOf(trials, Mode::Mip, count);
   for (size_t cue = 0; cue + 1 < flat.front().size(); ++cue) {
@@ -129,7 +131,8 @@ void expectNothingButDepthTells(const std::string& source, size_t count) {
     testing::Test::RecordProperty(fmt::format("cue_{}", cue), fmt::to_string(score));
   }
   const double learnt = learnerScore(flat);
-  const double shaded = learnerScore(cuesOf(trials, Mode::DepthMip, 100));
+  std::erase_if(trials.records, [](const Record& record) { return record.level < 20.0; });
+  const double shaded = learnerScore(cuesOf(trials, Mode::DepthMip, 160));
   EXPECT_NEAR(learnt, 0.5, threeErrors);
   EXPECT_GT(shaded, 0.7) << "the observer must be able to find a cue that is there";
   testing::Test::RecordProperty("learner", fmt::format("{} flat, {} shaded", learnt, shaded));
@@ -137,6 +140,11 @@ void expectNothingButDepthTells(const std::string& source, size_t count) {
 
 TEST(StudyPoints, AnObserverOfFlatPicturesIsAtChance) {
   expectNothingButDepthTells("demo:vessels", 640);
+}
+
+TEST(StudyPoints, SoIsItOnTheStimulusOfVesselDepth) {
+  const Stimulus shipped = readProtocol("vessel-depth").stimuli.at(0);
+  expectNothingButDepthTells(shipped.sources.at(0), 480, shipped.settings);
 }
 
 using RealStudyPoints = test::RealScans;
