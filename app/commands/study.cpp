@@ -166,9 +166,10 @@ void runStudyRender(const PictureOptions& options, const StudyOptions& study,
   const auto sitting =
       std::ranges::find(results.sittings, study.participant,
                         [](const study::Sitting& one) { return one.participant.id; });
-  if (sitting == results.sittings.end())
+  if (sitting == results.sittings.end()) {
     throw Error(study.folder, fmt::format("it has no rows of {}", excerpt(study.participant)),
                 "Check the id");
+  }
   const study::Record& record = loggedTrial(*sitting, study.row);
   if (study.first && record.first.empty())
     throw UsageError("--first", "this trial had only one picture", "Leave it out");

@@ -196,9 +196,10 @@ void HandControls::point(double seconds) {
 void HandControls::addProps(std::vector<Prop>& props) const {
   for (const State& state : states_) {
     addHand(props, state.now, state.held != Thing::Nothing);
-    if (state.held != Thing::Scan)
+    if (state.held != Thing::Scan) {
       addRay(props, state.now,
              state.aimedAt != Thing::Scan ? std::optional(state.reachM) : std::nullopt);
+    }
   }
 }
 

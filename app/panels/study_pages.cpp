@@ -84,9 +84,10 @@ void drawFeatures(study::Stimulus& stimulus, const Scene& scene) {
   hint(fmt::format(
       "{} given. They are the polyps to find, or what has a side. Set the cursor on Plan, Slices.",
       stimulus.features.size()));
-  if (gridButton("Add the cursor", 0, 2))
+  if (gridButton("Add the cursor", 0, 2)) {
     stimulus.features.push_back(
         {scene.settings.slices.cursorRas.valueOr(scene.boxRas().centre()), 3.0});
+  }
   if (gridButton("Drop the last", 1, 2) && !stimulus.features.empty()) stimulus.features.pop_back();
   if (stimulus.features.empty()) return;
   dragThree("Last, RAS", stimulus.features.back().centre, 0.2, 1e6, "%.1f");

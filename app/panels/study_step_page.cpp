@@ -51,9 +51,10 @@ void drawOwnQuestions(std::vector<study::Question>& questions) {
       questions.erase(questions.begin() + static_cast<std::ptrdiff_t>(i));
     ImGui::PopID();
   }
-  if (gridButton("Add a question", 0, 1))
+  if (gridButton("Add a question", 0, 1)) {
     questions.push_back(
         {fmt::format("q{}", questions.size() + 1), "How easy was it?", {}, {false, {1, 7}}});
+  }
 }
 
 void drawMethod(study::Step& block) {

@@ -96,6 +96,7 @@ struct Protocol {
   std::vector<Stimulus> stimuli{};
   std::vector<Condition> conditions{};
   std::vector<Step> steps{};
+  std::vector<std::string> warnings{};
   std::map<std::string, size_t> lines{};  ///< In the file, by places such as "steps[2].task".
 
   /// Throws an Error that names the file, the place and its line.

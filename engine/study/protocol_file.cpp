@@ -245,10 +245,17 @@ Protocol readProtocol(const std::string& name) {
     throw Error(name, "there is no such protocol",
                 fmt::format("Give a .json file, or one of {}", fmt::join(shipped, ", ")));
   }
-  const std::string text =
+  const std::string bytes =
       ours ? std::string(embeddedFile(fmt::format("{}{}.json", kShippedFolder, name)))
-           : decodeText(MappedFile(name).bytes());
+           : std::string(MappedFile(name).bytes());
+  const std::string text = decodeText(bytes);
   Protocol protocol{name};
+  // Only an old code page takes more bytes as UTF-8, without any that are zero.
+  const auto beyondAscii = [](unsigned char byte) { return byte >= 0x80; };
+  if (bytes.find('\0') == std::string::npos &&
+      std::ranges::count_if(text, beyondAscii) > std::ranges::count_if(bytes, beyondAscii))
+    protocol.warnings.push_back(
+        name + " is not UTF-8, so it was read as Windows-1252. Check its letters.");
   readWhole(parseLocated(text, name, protocol.lines), std::filesystem::absolute(name).parent_path(),
             protocol);
   check(protocol);

@@ -73,13 +73,13 @@ bool readCell(std::string_view field, double* number) {
   std::string plain(field);
   std::ranges::replace(plain, ',', '.');
   *number = parseNumber(plain).value_or(NAN);
-  return field.empty() || !std::isnan(*number);
+  return field.empty() || field == "NA" || !std::isnan(*number);
 }
 
 bool readCell(std::string_view field, Numbers* numbers) {
   const std::optional<Numbers> parsed = parseNumbers(field, "[] ");
   *numbers = parsed.value_or(Numbers());
-  return parsed.has_value();
+  return parsed.has_value() || field == "NA";
 }
 
 Similarity similarityFrom(std::span<const double> n) {
@@ -92,8 +92,7 @@ std::optional<std::string_view> readLine(std::span<const std::string> header,
   for (const Column& column : columnsOf(record)) {
     const auto index = static_cast<size_t>(std::ranges::find(header, column.name) - header.begin());
     const std::string_view field = index < fields.size() ? fields[index] : "";
-    if (index == header.size() ||
-        !std::visit([&](auto* cell) { return readCell(field, cell); }, column.cell))
+    if (!std::visit([&](auto* cell) { return readCell(field, cell); }, column.cell))
       return column.name;
   }
   if (record.status != kAnswered && record.status != kTimedOut && record.status != kVoid)
@@ -180,7 +179,13 @@ std::vector<Record> parseLog(std::string_view bytes, const std::string& name) {
   Rows rows(std::string_view(text).substr(start), mark == std::string::npos ? ',' : text[mark]);
   std::vector<Record> records;
   if (!rows.next()) return records;
-  const std::vector<std::string> header(rows.fields().begin(), rows.fields().end());
+  std::vector<std::string> header(rows.fields().size());
+  std::ranges::transform(rows.fields(), header.begin(), lowered);
+  for (Record any; const Column& column : columnsOf(any)) {
+    if (std::ranges::count(header, column.name) > 0) continue;
+    throw Error(name, fmt::format("its first line names no column {}", column.name),
+                "Put back the log as it was written");
+  }
   while (rows.next()) {
     const auto wrong = readLine(header, rows.fields(), records.emplace_back());
     if (!wrong) continue;

@@ -107,7 +107,7 @@ void assignAll(const SettingValues& values, SceneSettings& scene, ReadOptions& r
 }
 
 Stimuli::Stimuli(const Protocol& protocol, SettingValues given)
-    : protocol_(protocol), given_(std::move(given)), staged_(1) {
+    : protocol_(protocol), given_(std::move(given)), staged_(1), warnings_(protocol.warnings) {
   for (const Stimulus& stimulus : protocol.stimuli) {
     Staged staged{&stimulus};
     bool used = false;

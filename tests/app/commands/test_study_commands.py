@@ -66,6 +66,15 @@ def test_a_mistake_is_reported_with_its_place(tmp_path, right, wrong, place, cau
     assert not (tmp_path / "o").exists()
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_protocol_reads_however_it_was_saved(tmp_path, encoding):
+    path = write_protocol(tmp_path / "p.json", block("eyes"), title="TITLE")
+    path.write_text(path.read_text().replace("TITLE", "Größe"), encoding, newline="\r\n")
+    result = run("study", "check", path, "-o", tmp_path / "copy.json")
+    assert json.loads((tmp_path / "copy.json").read_bytes())["title"] == "Größe"
+    assert ("Windows-1252" in result.stderr) == (encoding == "cp1252")
+
+
 def test_a_stimulus_without_points_is_found_before_the_first_trial(tmp_path, ball):
     stimuli = [{"name": "ball", "source": str(ball)}]
     path = write_protocol(tmp_path / "p.json", block("connected"), stimuli=stimuli)

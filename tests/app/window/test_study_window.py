@@ -228,6 +228,17 @@ def seen_trials(sit, log, protocol, count):
 ARCSEC_PER_PIXEL = math.degrees(500 / 1400 / 700) * 3600
 
 
+def ridge_by(eye, x, y):
+    """The column of the upright rod in a ring, from just above and below that."""
+    first = round(x) - 12
+    rows = eye[[round(y) + off for off in (-17, -16, 16, 17)], first : first + 25, 1]
+    profile = rows.mean(axis=0)
+    peak = 8 + profile[8:17].argmax()
+    columns = numpy.arange(peak - 2, peak + 3)
+    square, linear, _ = numpy.polyfit(columns, numpy.log(profile[columns]), 2)
+    return first - linear / (2 * square)
+
+
 def test_the_disparity_of_vessels_is_as_logged(sit, log, tmp_path):
     x, y = numpy.indices((200, 200))
     depths = random.Random(3).sample(range(50, 150, 10), 10)
@@ -248,11 +259,8 @@ def test_the_disparity_of_vessels_is_as_logged(sit, log, tmp_path):
             rings = ndimage.binary_fill_holes(eye[:610, :, 0] - eye[:610, :, 2] > 20)
             labels, count = ndimage.label(rings)
             assert count == 2
-            insides = [ndimage.binary_erosion(labels == n, iterations=3) for n in (1, 2)]
-            columns.append(
-                sorted(ndimage.center_of_mass(eye[:610, :, 0] ** 2 * m)[1] for m in insides)
-            )
-            columns.append(sorted(ndimage.center_of_mass(labels == n)[1] for n in (1, 2)))
+            middles = sorted(ndimage.center_of_mass(labels == n)[::-1] for n in (1, 2))
+            columns += [[ridge_by(eye, x, y) for x, y in middles], [x for x, _ in middles]]
         vessels, rings = (numpy.subtract(columns[i], columns[i + 2]) for i in (0, 1))
         logged = float(row["disparity_px"])
         print(f"vessels {vessels[0] - vessels[1]:.3f}, logged {logged:.3f}, rings {rings}")
