@@ -54,7 +54,7 @@ struct StudyOptions {
   double atS = 0.0;
 };
 
-void runViewer(const PictureOptions& options, const std::string& xr);
+void runViewer(const PictureOptions& given, const std::string& xr);
 void runRender(const PictureOptions& options, const std::string& output, const std::string& stats);
 void runBench(const PictureOptions& options, int frames, bool json);
 void runCenterline(const PictureOptions& options, const std::string& output, bool json);

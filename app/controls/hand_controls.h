@@ -40,6 +40,11 @@ class HandControls {
   /// Lets go of everything and brings the panel back, as the room has just moved under the hands.
   void reset();
 
+  /// Buttons that are down now went down for someone else.
+  void overlook(const Hands& hands) {
+    for (size_t side = 0; side < hands.size(); ++side) states_.at(side).now = hands.at(side);
+  }
+
   void fetchPanel(const Similarity& roomFromSeat) { panel_.fetch(roomFromSeat); }
 
   const PanelPointer& pointer() const { return pointer_; }

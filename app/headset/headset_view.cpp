@@ -68,6 +68,7 @@ void HeadsetView::submit(const EyeImages* images, const Presenter& presenter) {
   frame_.reset();
   session_.endFrame(images, presenter);
   midFrame_ = false;
+  wasLent_ = true;
 }
 
 std::array<View, 2> HeadsetView::inRoom(std::array<View, 2> views) const {
@@ -83,6 +84,7 @@ void HeadsetView::beginFrame(Workspace& workspace, double seconds, Intents& inte
   const std::optional<xr::Frame> frame = awaitFrame();
   if (!frame) return;
   seconds_ = seconds;
+  if (wasLent_) hands_.overlook(frame->hands);
   const auto sphere =
       showsSphere(workspace.scene) ? std::optional(kLegends.sphereRoom) : std::nullopt;
   hands_.setTargets(
@@ -142,6 +144,7 @@ void HeadsetView::endFrame(Workspace& workspace, Renderer& renderer, const Prese
     renderer.render(workspace.scene, props_, views, eyePixels(workspace.viewer), images_);
   }
   submit(images(), presenter);
+  wasLent_ = false;
 }
 
 }  // namespace vergence

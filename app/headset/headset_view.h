@@ -49,6 +49,7 @@ class HeadsetView {
   std::optional<xr::Frame> frame_;
   double seconds_ = 0.0;
   Similarity roomFromLocal_;
+  bool wasLent_ = false;  // the last frame was drawn by someone else
   bool midFrame_ = false;
   bool seated_ = false;
   HandControls hands_;

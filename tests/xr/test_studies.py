@@ -105,3 +105,25 @@ def test_trials_are_void_if_the_wearer_tracking_or_the_runtime_is_lost(sit, mona
     monado.kill()
     assert me.program.process.wait(60) == 1
     assert [row["status"] for row in read_csv(log)] == ["void"] * 3
+
+
+def test_the_headsets_panel_previews_a_protocol(wear):
+    me = wear()
+    screens = Screens(me.program)
+    me.lean_to_panel()
+    for word in ("Study", "stereo-acuity", "Run"):
+        me.click(word)
+    me.click("Preview")
+    assert "page" in screens.next()
+    me.sit_back()
+    me.tap(me.right, "trigger")
+    assert "Eye check: trial 1" in screens.next()
+    me.act()
+    left, right = (eye[200:340, :, 1].astype(int) for eye in me.eyes())
+    assert numpy.abs(left - numpy.roll(right, 24, axis=1)).mean() > 3
+    me.tap(me.right, "b")
+    me.act(me.right, position=(0.2, 1.3, -0.5))
+    me.sees_ball_at(SCAN)
+    me.lean_to_panel()
+    me.read("Preview")
+    assert me.program.messages() == ["vergence: Nothing was logged."]

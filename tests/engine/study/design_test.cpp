@@ -59,9 +59,10 @@ TEST(StudyDesign, StaircasesRecoverAThresholdWithinATenth) {
       int found = 0;
       for (int run = 0; run < kRuns; ++run) {
         Staircase staircase({}, Task::Acuity);
-        while (!staircase.finished())
+        while (!staircase.finished()) {
           staircase.record(
               dice.chance(1.0 - (0.5 * std::exp(-std::pow(staircase.level() / scale, slope)))));
+        }
         sum += staircase.threshold().value_or(0.0);
         found += staircase.threshold() ? 1 : 0;
       }

@@ -218,9 +218,10 @@ TEST(StudyPoints, VesselsThatJoinAreOfOneTreeAndThoseThatCrossOfTwo) {
 
 TEST(StudyPoints, FacingAndSideAreThePatients) {
   for (const Record& record :
-       Trials("demo:skull", R"("task": "facing", "repeats": 8, "turn": 60)").records)
+       Trials("demo:skull", R"("task": "facing", "repeats": 8, "turn": 60)").records) {
     EXPECT_EQ((placementOf(record).rotation * glm::dvec3(0, 1, 0)).z > 0.0,
               record.truth == "towards");
+  }
   std::map<std::string, int> seen;
   for (const Record& record : Trials("demo:vessels", R"("task": "side", "repeats": 8)").records) {
     const glm::dvec3 point = pointsIn(record.points).at(0);
@@ -255,9 +256,10 @@ TEST(StudyPoints, WithoutStereoBothEyesSeeOnePictureInTheFocusPlane) {
   };
   const glm::dvec3 onPlane = kFocusRoom + glm::dvec3(0.1, 0.05, 0.0);
   for (size_t eye = 0; eye < 2; ++eye) {
-    for (const double along : {0.5, 1.0, 3.0})
+    for (const double along : {0.5, 1.0, 3.0}) {
       EXPECT_LT(glm::distance(seenAt(flat[eye], along * onPlane), seenAt(real[eye], onPlane)),
                 1e-12);
+    }
   }
 }
 
