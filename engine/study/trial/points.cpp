@@ -9,6 +9,8 @@ bool isClear(const Subject& subject, const Node& node, const Similarity& roomFro
              Clearance wanted) {
   const double slackMm = 0.008 * subject.sizeMm();
   const bool bothWays = wanted == Clearance::BothWays;
+  // A ring must show one vessel, with its edges.
+  if (bothWays && node.radiusMm > 0.55 * kRingRadius * subject.sizeMm()) return false;
   return !anyInLine(subject.vessels, node, roomFromRas, bothWays ? node.radiusMm + slackMm : 0.0,
                     [&](const Node& other, double behindMm, double asideMm) {
                       // Its own vessel may run at a slant.

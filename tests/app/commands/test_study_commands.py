@@ -24,7 +24,7 @@ def simulate(protocol, out, participants, *more):
 @pytest.mark.parametrize("name", ["demip", "vessel-depth", "stereo-acuity"])
 def test_shipped_protocols_run_with_no_data_and_say_what_is_simulated(tmp_path, name):
     copy = tmp_path / "copy.json"
-    run("study", "check", name, "-o", copy)
+    assert "balanced" not in run("study", "check", name, "-o", copy).stderr
     simulate(name, tmp_path / "out", 1)
     simulate(copy, tmp_path / "out", 2)
     report = Report(tmp_path / "out")

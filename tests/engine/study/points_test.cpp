@@ -13,7 +13,8 @@ namespace vergence::study {
 namespace {
 
 constexpr int kPicturePixels = 360;
-constexpr ScreenRig kSquareRig{{0.21, 0.21}};
+/// The middle of the picture, where the points are, with pixels of half a millimetre.
+constexpr ScreenRig kSquareRig{{0.09, 0.09}};
 using Cues = std::vector<double>;
 
 /// The trials of one block on one stimulus.
@@ -24,8 +25,14 @@ struct Trials {
             source, block))),
         stimuli(protocol, settings) {
     stimuli.open(true);
-    for (Schedule schedule(protocol, 1, 3); schedule.current() != nullptr; schedule.advance())
-      records.push_back(layOut(*schedule.current(), subject(), kUsualHalfSizeM));
+    records = dealt(3);
+  }
+
+  std::vector<Record> dealt(uint64_t seed) {
+    std::vector<Record> all;
+    for (Schedule schedule(protocol, 1, seed); schedule.current() != nullptr; schedule.advance())
+      all.push_back(layOut(*schedule.current(), subject(), kUsualHalfSizeM));
+    return all;
   }
 
   const Subject& subject() { return stimuli.of(protocol.stimuli.data()).subject; }
@@ -117,10 +124,15 @@ double learnerScore(std::vector<Cues> trials) {
 }
 
 void expectNothingButDepthTells(const std::string& source, size_t count,
-                                const SettingValues& settings = {}) {
+                                const SettingValues& settings = {}, double turnDegrees = 15.0) {
   Trials trials(source,
-                fmt::format(R"("task": "nearer", "levels": [5, 20], "repeats": {})", count / 2),
+                fmt::format(R"("task": "nearer", "levels": [5, 20], "repeats": {}, "turn": {})",
+                            count / 4, turnDegrees),
                 settings);
+  // The learner's halves are two participants'. Halves of one balanced set would mirror each other.
+  const std::vector<Record> first = std::exchange(trials.records, {});
+  for (size_t i = 0; const Record& second : trials.dealt(4))
+    trials.records.insert(trials.records.end(), {first.at(i++), second});
   const double threeErrors = 1.5 / std::sqrt(count);
   const std::vector<Cues> flat = cuesOf(trials, Mode::Mip, count);
   for (size_t cue = 0; cue + 1 < flat.front().size(); ++cue) {
@@ -143,8 +155,10 @@ TEST(StudyPoints, AnObserverOfFlatPicturesIsAtChance) {
 }
 
 TEST(StudyPoints, SoIsItOnTheStimulusOfVesselDepth) {
-  const Stimulus shipped = readProtocol("vessel-depth").stimuli.at(0);
-  expectNothingButDepthTells(shipped.sources.at(0), 480, shipped.settings);
+  const Protocol shipped = readProtocol("vessel-depth");
+  const Step& block = *std::ranges::find(shipped.steps, "Nearer point", &Step::name);
+  const Stimulus& stimulus = *shipped.stimuliOf(block).at(0);
+  expectNothingButDepthTells(stimulus.sources.at(0), 480, stimulus.settings, block.turnDegrees);
 }
 
 using RealStudyPoints = test::RealScans;
