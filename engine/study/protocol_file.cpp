@@ -253,9 +253,10 @@ Protocol readProtocol(const std::string& name) {
   // Only an old code page takes more bytes as UTF-8, without any that are zero.
   const auto beyondAscii = [](unsigned char byte) { return byte >= 0x80; };
   if (bytes.find('\0') == std::string::npos &&
-      std::ranges::count_if(text, beyondAscii) > std::ranges::count_if(bytes, beyondAscii))
+      std::ranges::count_if(text, beyondAscii) > std::ranges::count_if(bytes, beyondAscii)) {
     protocol.warnings.push_back(
         name + " is not UTF-8, so it was read as Windows-1252. Check its letters.");
+  }
   readWhole(parseLocated(text, name, protocol.lines), std::filesystem::absolute(name).parent_path(),
             protocol);
   check(protocol);
