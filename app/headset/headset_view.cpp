@@ -51,12 +51,12 @@ HandTarget targetOf(Workspace& workspace, size_t side, const Hand& hand) {
 
 }  // namespace
 
-std::optional<xr::Frame> HeadsetView::awaitFrame() {
+std::optional<xr::Frame> HeadsetView::awaitFrame(bool parallel) {
   midFrame_ = true;
   session_.pollEvents();
   midFrame_ = session_.running();
   if (!midFrame_) return std::nullopt;
-  xr::Frame frame = frame_.emplace(session_.beginFrame());
+  xr::Frame frame = frame_.emplace(session_.beginFrame(parallel));
   if (frame.needsSeating) seated_ = false;
   seatIfAsked();
   for (Hand& hand : frame.hands) hand.roomFromAim = roomFromLocal_ * hand.roomFromAim;
@@ -81,7 +81,7 @@ glm::ivec2 HeadsetView::eyePixels(const ViewerSettings& settings) const {
 }
 
 void HeadsetView::beginFrame(Workspace& workspace, double seconds, Intents& intents) {
-  const std::optional<xr::Frame> frame = awaitFrame();
+  const std::optional<xr::Frame> frame = awaitFrame(false);
   if (!frame) return;
   seconds_ = seconds;
   if (wasLent_) hands_.overlook(frame->hands);

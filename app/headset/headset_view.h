@@ -32,7 +32,7 @@ class HeadsetView {
 
   /// For one who draws the frame themselves, with no panel. Its poses are in the room. If there is
   /// one, `submit` must follow.
-  std::optional<xr::Frame> awaitFrame();
+  std::optional<xr::Frame> awaitFrame(bool parallel);
   void submit(const EyeImages* images, const Presenter& presenter);
   /// Whether one of those two threw, or no `submit` followed.
   bool failed() const { return midFrame_; }

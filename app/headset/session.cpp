@@ -30,6 +30,26 @@ View viewFrom(const XrView& view) {
           {view.fov.angleLeft, view.fov.angleRight, view.fov.angleDown, view.fov.angleUp}};
 }
 
+void makeParallel(std::array<XrView, 2>& eyes) {
+  constexpr double kLeastAhead = 0.15;  // A picture plane reaches no further than about 80°.
+  const std::array views{viewFrom(eyes[0]), viewFrom(eyes[1])};
+  if (views[0].roomFromEye.rotation == views[1].roomFromEye.rotation) return;
+  const glm::dquat ahead = roomFromHead(views).rotation;
+  for (XrView& eye : eyes) {
+    glm::vec2 low(FLT_MAX);
+    glm::vec2 high(-FLT_MAX);
+    for (const glm::dvec2 corner : {glm::dvec2(0, 0), {1, 0}, {0, 1}, {1, 1}}) {
+      const glm::dvec3 ray = glm::conjugate(ahead) * directionThrough(viewFrom(eye), corner);
+      const glm::vec2 angles(glm::atan(glm::dvec2(ray) / std::max(-ray.z, kLeastAhead)));
+      low = glm::min(low, angles);
+      high = glm::max(high, angles);
+    }
+    const glm::quat turn(ahead);
+    eye.pose.orientation = {turn.x, turn.y, turn.z, turn.w};
+    eye.fov = {low.x, high.x, high.y, low.y};
+  }
+}
+
 }  // namespace
 
 Session::Session()
@@ -123,7 +143,7 @@ void Session::requestExit() {
   }
 }
 
-Frame Session::beginFrame() {
+Frame Session::beginFrame(bool parallel) {
   auto timing = blank<XrFrameState>(XR_TYPE_FRAME_STATE);
   check(xrWaitFrame(handle_.get(), nullptr, &timing), "xrWaitFrame");
   check(xrBeginFrame(handle_.get(), nullptr), "xrBeginFrame");
@@ -150,8 +170,10 @@ Frame Session::beginFrame() {
     everTracked_ |= state.viewStateFlags &
                     (XR_VIEW_STATE_POSITION_TRACKED_BIT | XR_VIEW_STATE_ORIENTATION_TRACKED_BIT);
     frame.tracked = (state.viewStateFlags & everTracked_) == everTracked_;
-    if ((state.viewStateFlags & kValid) == kValid)
+    if ((state.viewStateFlags & kValid) == kValid) {
+      if (parallel) makeParallel(located_);
       frame.views = {viewFrom(located_[0]), viewFrom(located_[1])};
+    }
   }
   graphics_.reclaimContext();
   return frame;

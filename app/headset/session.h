@@ -36,7 +36,8 @@ class Session {
   void requestExit();
 
   /// Blocks until the runtime wants the next frame. Only while running; `endFrame` must follow.
-  Frame beginFrame();
+  /// With `parallel`, the views of canted displays are turned straight ahead, and cover no less.
+  Frame beginFrame(bool parallel);
   /// Submits `images` with the very poses that `beginFrame` gave, or nothing if it is null.
   void endFrame(const EyeImages* images, const Presenter& presenter);
 

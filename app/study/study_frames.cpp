@@ -87,7 +87,8 @@ void StudyRun::frameOnMonitor() {
 }
 
 void StudyRun::frameInHeadset(HeadsetView& headset) {
-  std::optional<xr::Frame> frame = headset.awaitFrame();
+  // Pictures without stereo, and those without perspective, need one plane for both eyes.
+  std::optional<xr::Frame> frame = headset.awaitFrame(true);
   std::vector<Gesture> gestures;
   readWindow(gestures);
   // The window's mouse is the experimenter's.

@@ -44,9 +44,10 @@ void Viewer::frame() {
   // The runtime paces a headset. Otherwise the window sleeps until there is something to do.
   const bool paced = headset_ && headset_->running();
   const Expedition* before = workspace_.activeExpedition();
+  const bool drafting = workspace_.drafter.poll();
   const bool waiting = headset_ || workspace_.loader.busy() || screenshots_.busy() ||
-                       workspace_.planner.busy() || workspace_.drafter.poll() ||
-                       workspace_.explorer.busy() || renderer_.bricks().busy(workspace_.scene) ||
+                       workspace_.planner.busy() || drafting || workspace_.explorer.busy() ||
+                       renderer_.bricks().busy(workspace_.scene) ||
                        (before != nullptr && (before->survey.busy() || before->flight.moving()));
   desktop_.awaitEvents(paced, waiting);
   const auto now = std::chrono::steady_clock::now();

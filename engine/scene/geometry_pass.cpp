@@ -198,7 +198,9 @@ void GeometryPass::drawMarks(const Scene& scene) const {
 void GeometryPass::drawProp(const Prop& prop, const GpuMesh& mesh) const {
   const gl::Program& program = programs_[static_cast<size_t>(prop.finish)];
   program.set("uEyeFromLocal", glm::mat4(eyeFromRoom_ * prop.roomFromLocal));
-  program.set("uHeadLocal", glm::vec3(transformPoint(glm::inverse(prop.roomFromLocal), headRoom_)));
+  // The matrix may be projective.
+  const glm::dvec4 head = glm::inverse(prop.roomFromLocal) * glm::dvec4(headRoom_, 1.0);
+  program.set("uHeadLocal", glm::vec3(head / head.w));
   program.set("uColour", glm::vec4(prop.colour, prop.uncovered ? 1.0F : 0.0F));
   program.set("uSphereFromLocal", glm::mat3(glm::mat3_cast(prop.sphereFromLocal)));
   program.use();

@@ -69,6 +69,7 @@ struct Step {
   TestChoice test = TestChoice::Automatic;
   bool practice = false;
   bool confidence = false;
+  bool perspective = false;
   std::string name{};
   std::string text{};
   double seconds = 0.0;

@@ -16,6 +16,9 @@ namespace {
 constexpr size_t kPoseNumbers = 8;
 constexpr size_t kViewNumbers = kPoseNumbers + 4;
 
+/// Older logs lack it.
+constexpr std::string_view kLaterColumn = "perspective";
+
 struct Column {
   std::string_view name;
   std::variant<std::string*, double*, Numbers*> cell;
@@ -44,7 +47,8 @@ std::vector<Column> columnsOf(Record& r) {
           {"eye_pixels", &r.eyePixels}, {"views", &r.views}, {"first_views", &r.firstViews},
           {"frames", &r.frames},
           {"dropped_frames", &r.droppedFrames}, {"data_hash", &r.dataHash},
-          {"version", &r.version}, {"time", &r.time}, {"status", &r.status}};
+          {"version", &r.version}, {"time", &r.time}, {kLaterColumn, &r.perspective},
+          {"status", &r.status}};
   // clang-format on
 }
 
@@ -91,7 +95,8 @@ std::optional<std::string_view> readLine(std::span<const std::string> header,
                                          std::span<const std::string_view> fields, Record& record) {
   for (const Column& column : columnsOf(record)) {
     const auto index = static_cast<size_t>(std::ranges::find(header, column.name) - header.begin());
-    const std::string_view field = index < fields.size() ? fields[index] : "";
+    const std::string_view field =
+        index < std::min(fields.size(), header.size()) ? fields[index] : "";
     if (!std::visit([&](auto* cell) { return readCell(field, cell); }, column.cell))
       return column.name;
   }
@@ -170,8 +175,9 @@ std::string csvLine(const Record& record) {
 
 std::vector<Record> parseLog(std::string_view bytes, const std::string& name) {
   // A crash may end the file within a character, or in zeros, which must not change its encoding.
-  if (bytes.starts_with(csvHeader()) && !bytes.ends_with("\"") && !bytes.ends_with("ok") &&
-      bytes.find('\r') == std::string_view::npos)
+  const std::string ours = csvHeader();
+  if (bytes.starts_with(ours.substr(0, ours.find(kLaterColumn))) && !bytes.ends_with("\"") &&
+      !bytes.ends_with("ok") && bytes.find('\r') == std::string_view::npos)
     bytes = bytes.substr(0, bytes.rfind('\n') + 1);
   const std::string text = decodeText(bytes);
   const size_t start = text.starts_with("sep=") ? std::min(text.find('\n'), text.size()) : 0;
@@ -182,7 +188,7 @@ std::vector<Record> parseLog(std::string_view bytes, const std::string& name) {
   std::vector<std::string> header(rows.fields().size());
   std::ranges::transform(rows.fields(), header.begin(), lowered);
   for (Record any; const Column& column : columnsOf(any)) {
-    if (std::ranges::count(header, column.name) > 0) continue;
+    if (std::ranges::count(header, column.name) > 0 || column.name == kLaterColumn) continue;
     throw Error(name, fmt::format("its first line names no column {}", column.name),
                 "Put back the log as it was written");
   }

@@ -61,6 +61,7 @@ struct Record {
   double variant = NAN;
   double seed = NAN;
   Numbers placement;
+  double perspective = NAN;  ///< The share that is left; NaN is all of it.
   Numbers points;
   Numbers rings;
   std::string display;

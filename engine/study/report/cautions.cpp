@@ -50,6 +50,7 @@ std::vector<std::string> cautionsAbout(const Results& results) {
   std::map<std::string, std::vector<std::string>> whoByCaution;
   std::map<std::string, std::set<std::string>> hashes;
   std::set<std::string> displays;
+  std::map<std::string, std::set<bool>> perspectives;
   std::map<std::string, int> odd;
   std::vector<std::string> runs;
   for (const Sitting& sitting : results.sittings) {
@@ -58,6 +59,7 @@ std::vector<std::string> cautionsAbout(const Results& results) {
       hashes[row.stimulus].insert(row.dataHash);
       displays.insert(row.display);
       if (row.practice == 1.0 || row.status == kVoid) continue;
+      if (!row.placement.empty()) perspectives[row.step].insert(row.perspective < 1.0);
       const auto count = [&](bool holds, const char* how) {
         if (holds) ++odd[fmt::format("Trials of {} {}", row.step, how)];
       };
@@ -78,6 +80,11 @@ std::vector<std::string> cautionsAbout(const Results& results) {
   for (const auto& [stimulus, seen] : hashes) {
     if (seen.size() > 1)
       cautions.push_back(fmt::format("The data of {} changed during the study.", stimulus));
+  }
+  for (const auto& [step, seen] : perspectives) {
+    if (seen.size() > 1)
+      cautions.push_back(
+          fmt::format("Trials of {} with and without perspective are pooled.", step));
   }
   if (displays.size() > 1)
     cautions.push_back(fmt::format("Several displays are pooled: {}.", fmt::join(displays, ", ")));

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "engine/study/trial/relief.h"
 #include "engine/study/trial/sight.h"
 
 namespace vergence::study {
@@ -14,10 +15,12 @@ bool isSteep(const Subject& subject, const Node& site, const Similarity& view) {
 }
 
 /// How much vessel the picture has round a point.
-double crowdingAt(const Subject& subject, const Similarity& roomFromRas, const Node& node) {
+double crowdingAt(const Search& search, const Similarity& roomFromRas, const Node& node) {
+  const Subject& subject = search.subject;
   const Similarity rasFromRoom = inverse(roomFromRas);
   const glm::dvec3 sight = glm::normalize(node.ras - rasFromRoom.translation);
-  const double reach = 3.0 * kRingRadius * subject.sizeMm() * roomFromRas.scale / kFocusDistanceM;
+  const double reach =
+      3.0 * kRingRadius * subject.sizeMm() * roomFromRas.scale / -search.focusRoom.z;
   double sum = 0.0;
   for (const Node& other : subject.vessels.nodes) {
     const glm::dvec3 offset = other.ras - rasFromRoom.translation;
@@ -43,13 +46,32 @@ Similarity viewSeparating(const Similarity& view, const Node& near, const Node& 
   return turned;
 }
 
+/// From what the distant eyes of the search saw, to what a viewer at the origin will.
+void bringNear(const Search& search, Record& record) {
+  const Similarity roomFromDistant{kFocusRoom - search.focusRoom};
+  const double farther = search.focusRoom.z / kFocusRoom.z;
+  record.perspective = 1.0 / farther;
+  record.placement = numbersOf(roomFromDistant * placementOf(record));
+  record.thicknessArcmin *= farther;
+  record.heightDegrees =
+      glm::degrees(glm::atan(farther * glm::tan(glm::radians(record.heightDegrees))));
+  const Numbers distant = std::exchange(record.rings, {});
+  for (std::span ring(distant); !ring.empty(); ring = ring.subspan(4)) {
+    const glm::dvec3 centre =
+        Relief(record).seenAt(roomFromDistant * glm::dvec3(ring[0], ring[1], ring[2]));
+    append(record.rings, centre);
+    record.rings.push_back(ring[3] * farther * centre.z / ring[2]);
+  }
+}
+
 /// To one eye alone, a near point is off its ring's middle one way, and a far one the other. So the
 /// rings are moved further than that, together or apart by the toss of a coin.
 void unsettleRings(Search& search, Record& record) {
   constexpr double kHalfPupilDistanceM = 0.0315;
   Numbers& rings = record.rings;
-  const double offM =
-      kHalfPupilDistanceM * 0.5 * std::abs(record.depthMm) * placementOf(record).scale / -rings[2];
+  double offM = 0.0;
+  for (const glm::dvec3& point : seenPoints(record))
+    offM = std::max(offM, kHalfPupilDistanceM * std::abs((rings[2] / point.z) - 1.0));
   const double shiftM = offM * search.dice.between(1.3, 2.0);
   const double inwardsM = search.dice.chance(0.5) ? shiftM : -shiftM;
   rings[0] += inwardsM;
@@ -107,10 +129,11 @@ bool tryNearer(Search& search, const Item& item, const Strictness& strict, Recor
             (strict.signs ? 1.0 : 4.0) * sizeMm * placed.scale ||
         !areClear(subject, {&near, &far}, placed, strict.clearance))
       continue;
-    if (strict.signs && (crowdingAt(subject, placed, near) > crowdingAt(subject, placed, far)) !=
-                            (item.seed % 4 < 2))
+    if (strict.signs &&
+        (crowdingAt(search, placed, near) > crowdingAt(search, placed, far)) != (item.seed % 4 < 2))
       continue;
     notePair(subject, placed, {&near, &far}, record);
+    bringNear(search, record);
     unsettleRings(search, record);
     record.balanced = strict.signs && strict.clearance == Clearance::BothWays ? 1.0 : 0.0;
     return true;
@@ -122,10 +145,13 @@ bool tryNearer(Search& search, const Item& item, const Strictness& strict, Recor
 
 void placeNearer(Search& search, const Item& item, Record& record) {
   constexpr int kViews = 300;
+  if (!item.step->perspective) search.focusRoom = kFocusRoom / kTraceOfPerspective;
+  search.base = Similarity{search.focusRoom - kFocusRoom} * search.base;
   for (const Strictness& strict : {Strictness{0.12, 0.15, Clearance::BothWays, true},
                                    Strictness{0.3, 0.3, Clearance::BothWays, true},
                                    Strictness{0.5, 0.6, Clearance::BothWays, true},
                                    Strictness{0.3, 0.3, Clearance::Visible, true},
+                                   Strictness{1.0, 0.6, Clearance::BothWays, false},
                                    Strictness{1.0, 1.0, Clearance::Visible, false}}) {
     for (int view = 0; view < kViews; ++view) {
       if (tryNearer(search, item, strict, record)) return;

@@ -69,7 +69,7 @@ void notePair(const Subject& subject, const Similarity& roomFromRas, NodePair pa
 
 Similarity Search::anyView() {
   const glm::dvec3 degrees{dice.between(-1.0, 1.0), dice.between(-0.5, 0.5), 0.0};
-  return about(kFocusRoom, rotationFromDegrees(turnDegrees * degrees)) * base;
+  return about(focusRoom, rotationFromDegrees(turnDegrees * degrees)) * base;
 }
 
 void placeOne(Search& search, const std::function<bool(const glm::dvec3&)>& suits, Record& record) {

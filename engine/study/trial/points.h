@@ -11,6 +11,7 @@ struct Search {
   double turnDegrees = 0.0;
   Dice dice;
   std::string name;
+  glm::dvec3 focusRoom = kFocusRoom;
 
   /// The base, turned at random.
   Similarity anyView();

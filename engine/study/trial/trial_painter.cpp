@@ -4,6 +4,7 @@
 
 #include "engine/lumen/flight.h"
 #include "engine/scene/legends.h"
+#include "engine/study/trial/relief.h"
 
 namespace vergence::study {
 namespace {
@@ -63,12 +64,12 @@ void noteViews(Record& record, std::span<const View> views, const glm::ivec2& ey
   record.eyePixels = {static_cast<double>(eyePixels.x), static_cast<double>(eyePixels.y)};
   record.stereo = areApart(views) ? 1.0 : 0.0;
   const bool dots = taskNamed(record.task) == Task::Acuity;
-  const std::vector<glm::dvec3> points = pointsIn(record.points);
+  const std::vector<glm::dvec3> points = seenPoints(record, roomFromHead(views));
   if (!dots && points.size() != 2) return;
   record.disparityPx = record.disparityArcsec = 0.0;
   for (size_t side = 0; side < 2 && areApart(views); ++side) {
     const double sign = side == 0 ? 1.0 : -1.0;
-    const glm::dvec3 room = dots ? kFocusRoom : placementOf(record) * points[side];
+    const glm::dvec3 room = dots ? kFocusRoom : points[side];
     const glm::dvec3 shift(dots ? sign * dotShiftM(record) : 0.0, 0.0, 0.0);
     record.disparityPx += sign * (columnOf(views.front(), room + shift, eyePixels.x) -
                                   columnOf(views.back(), room - shift, eyePixels.x));
@@ -98,7 +99,10 @@ void TrialPainter::draw(Renderer& renderer, const Scene& scene, const Record& re
     }
   }
   addLegends(props, scene, legendsOnScreen({kUsualHalfSizeM}), roomFromHead(views));
-  renderer.render(scene, props, views, eyePixels, images);
+  const Relief relief(record, roomFromHead(views));
+  for (Prop& prop : props) prop.roomFromLocal = relief.drawnFromSeen() * prop.roomFromLocal;
+  std::array<View, 2> distant{relief.distant(views.front()), relief.distant(views.back())};
+  renderer.render(scene, props, std::span(distant).first(views.size()), eyePixels, images);
   const std::optional<Task> task = taskNamed(record.task);
   if (!task || !isScreening(*task)) return;
 

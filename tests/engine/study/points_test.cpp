@@ -5,6 +5,7 @@
 #include "engine/gl/headless_context.h"
 #include "engine/scene/presenter.h"
 #include "engine/scene/screen_rig.h"
+#include "engine/study/trial/relief.h"
 #include "engine/study/trial/stimuli.h"
 #include "engine/study/trial/trial_painter.h"
 #include "tests/support/studies.h"
@@ -58,7 +59,7 @@ struct Trials {
 
 /// What the picture shows round one point, which the observer is trusted to find within its ring.
 Cues cuesAt(const Image& image, const Record& record, size_t side) {
-  const glm::dvec3 room = placementOf(record) * pointsIn(record.points).at(side);
+  const glm::dvec3 room = seenPoints(record).at(side);
   const double pixelsPerTangent = 0.5 * kPicturePixels / kSquareRig.halfSizeM.x * kFocusDistanceM;
   const glm::dvec2 at =
       0.5 * kPicturePixels + pixelsPerTangent * glm::dvec2(room.x, -room.y) / -room.z;
@@ -145,15 +146,14 @@ double expectNoSingleCueTells(const std::string& source, size_t count,
   }
   const double learnt = learnerScore(flat);
   std::erase_if(trials.records, [](const Record& record) { return record.level < 20.0; });
-  const double shaded = learnerScore(cuesOf(trials, Mode::DepthMip, 160));
+  const double shaded = learnerScore(cuesOf(trials, Mode::DepthMip, trials.records.size() / 2));
   EXPECT_GT(shaded, 0.7) << "the observer must be able to find a cue that is there";
   testing::Test::RecordProperty("learner", fmt::format("{} flat, {} shaded", learnt, shaded));
   return 3.0 * std::abs(learnt - 0.5) / threeErrors;
 }
 
-// Here the learner, which combines them, is above chance; docs/study-method.md gives that limit.
-TEST(StudyPoints, NoSingleCueTellsWhereThinVesselsAreDim) {
-  expectNoSingleCueTells("demo:vessels", 640);
+TEST(StudyPoints, AnObserverOfFlatPicturesIsAtChanceWhereThinVesselsAreDim) {
+  EXPECT_LT(expectNoSingleCueTells("demo:vessels", 640), 3.0);
 }
 
 TEST(StudyPoints, AnObserverOfFlatPicturesIsAtChanceInVesselDepth) {
@@ -176,7 +176,7 @@ TEST(StudyPoints, OneEyeCannotTellFromWhichWayVesselsAreOffTheirRings) {
   for (const double eyeX : {-0.0315, 0.0315}) {
     int agreeing = 0;
     for (const Record& record : trials.records) {
-      const glm::dvec3 left = placementOf(record) * pointsIn(record.points).at(0);
+      const glm::dvec3 left = seenPoints(record).at(0);
       const double off =
           ((left.x - eyeX) / -left.z) - ((record.rings[0] - eyeX) / -record.rings[2]);
       EXPECT_LT(std::abs(off) * -record.rings[2], 0.7 * record.rings[3]);
@@ -197,13 +197,45 @@ TEST(StudyPoints, DepthIsTheLevelAndRingsHaveNone) {
       EXPECT_LT(left.x, right.x);
       EXPECT_NEAR(sign * (left.z - right.z) / placement.scale,
                   0.01 * record.level * trials.subject().sizeMm(), 1e-6);
-      EXPECT_GT(sign * (glm::length(right) - glm::length(left)), 0.0);
+      const std::vector<glm::dvec3> seen = seenPoints(record);
+      EXPECT_GT(sign * (glm::length(seen[1]) - glm::length(seen[0])), 0.0);
       const Numbers& rings = record.rings;
       EXPECT_LT(glm::distance(glm::dvec4(-rings[0], -rings[1], rings[2], rings[3]),
                               glm::dvec4(rings[4], rings[5], rings[6], rings[7])),
                 1e-9);
     }
   }
+}
+
+TEST(StudyPoints, WithoutPerspectiveSizesStayAndSoDoesDisparity) {
+  Record record;
+  record.perspective = kTraceOfPerspective;
+  const auto pictured = [](const View& view, const glm::dvec4& room) {
+    const glm::dvec4 clip = clipFromEye(view.fov) * toMatrix(inverse(view.roomFromEye)) * room;
+    return glm::dvec2(clip) / clip.w;
+  };
+  const Similarity head{{0.05, -0.02, 0.03}, rotationFromDegrees({12, -7, 20})};
+  const Relief relief(record, head);
+  const glm::dvec4 point(kFocusRoom + glm::dvec3(0.04, 0.02, 0.07), 1.0);
+  for (const double x : {-0.03, 0.03}) {
+    const View eye{head * Similarity{{x, 0, 0}}, {-0.9, 0.7, -0.8, 0.8}};
+    const View distant = relief.distant(eye);
+    EXPECT_LT(
+        glm::distance(pictured(distant, relief.drawnFromSeen() * point), pictured(eye, point)),
+        1e-12);
+    EXPECT_LT(glm::distance(pictured(distant, point), pictured(eye, {relief.seenAt(point), 1.0})),
+              1e-12);
+  }
+  const auto widthAt = [&](double nearerM) {
+    const glm::dvec3 seen = Relief(record).seenAt(kFocusRoom + glm::dvec3(0.01, 0.0, nearerM));
+    return seen.x / -seen.z;
+  };
+  EXPECT_NEAR(widthAt(0.05) / widthAt(-0.05), 1.0, 0.012);
+  EXPECT_NEAR(Relief(record).seenAt(kFocusRoom + glm::dvec3(0, 0, 0.01)).z - kFocusRoom.z, 0.01,
+              3e-4);
+
+  const Trials kept("demo:vessels", R"("task": "nearer", "perspective": true)");
+  EXPECT_EQ(kept.records.front().perspective, 1.0);
 }
 
 /// Separate forks, each flat and at a y of its own.
