@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "engine/core/error.h"
-#include "engine/volume/block_maxima.h"
 
 namespace vergence {
 namespace {
@@ -58,24 +57,31 @@ BlockGrid blocksOf(const BrickStream& bricks) {
 PreparedVolume prepare(Volume volume, Progress& progress) {
   const Statistics statistics = measure(volume);
   Volume maxima = blockMaxima(volume, progress);
-  return {std::move(volume), statistics, std::move(maxima)};
+  MaxPyramid pyramid = maxPyramid(volume, progress);
+  return {std::move(volume), statistics, std::move(maxima), true, {}, std::move(pyramid)};
 }
 
 GpuVolume::GpuVolume(PreparedVolume prepared, std::string_view name)
     : prepared_(std::make_shared<PreparedVolume>(std::move(prepared))),
       coding_(codingOf(volume(), ownStatistics().range)),
       source_(prepared_->store) {
+  const MaxPyramid pyramid = std::exchange(prepared_->pyramid, {});
   if (!prepared_->fitsWhole) return;
   const glm::ivec3 size = volume().grid.size;
   gl::drainErrors();
   voxels_ = allocate(volume().grid, GL_LINEAR);
   blocks_ = allocate(prepared_->blockMaxima.grid, GL_NEAREST);
+  const auto levels = static_cast<int>(pyramid.levels.size());
+  pyramid_ = {allocate(pyramid.levels.at(0).grid, GL_NEAREST_MIPMAP_NEAREST, levels),
+              pyramid.finestShift, levels};
   if (gl::drainErrors() != GL_NO_ERROR) {
     throw Error(name,
                 fmt::format("the GPU has no room for its {}×{}×{} voxels", size.x, size.y, size.z),
                 "Lower gpu.memory, and it will be shown in bricks");
   }
   upload(prepared_->blockMaxima, blocks_.name(), 0, prepared_->blockMaxima.grid.size.z);
+  for (int level = 0; const Volume& maxima : pyramid.levels)
+    upload(maxima, pyramid_.texture.name(), 0, maxima.grid.size.z, level++);
 }
 
 double GpuVolume::uploadSome() {
@@ -102,6 +108,10 @@ bool GpuVolume::needsBricks(const BrickSettings& settings, const FilterSettings&
 void GpuVolume::configure(const BrickSettings& settings, const FilterSettings& filter,
                           double gpuBytes) {
   filter_ = volume().labels ? FilterSettings() : filter;
+  constexpr double kBytesWithSlopes = 10.5;
+  constexpr double kMostBytesWithSlopes = 1e9;
+  roomForSlopes_ = coding_.shorts && kBytesWithSlopes * static_cast<double>(grid().count()) <=
+                                         std::min(gpuBytes, kMostBytesWithSlopes);
   if (!needsBricks(settings, filter_)) {
     if (bricks() != nullptr) bricks_->rest();
     return;
@@ -146,14 +156,15 @@ const Statistics& GpuVolume::edgeStatistics() {
   return unit;
 }
 
-gl::Texture GpuVolume::allocate(const Grid& grid, GLenum filter) const {
+gl::Texture GpuVolume::allocate(const Grid& grid, GLenum filter, int levels) const {
   gl::Texture texture = gl::makeTexture(GL_TEXTURE_3D, filter);
-  glTextureStorage3D(texture.name(), 1, coding_.shorts ? GL_R16 : GL_R32F, grid.size.x, grid.size.y,
-                     grid.size.z);
+  glTextureStorage3D(texture.name(), levels, coding_.shorts ? GL_R16 : GL_R32F, grid.size.x,
+                     grid.size.y, grid.size.z);
   return texture;
 }
 
-void GpuVolume::upload(const Volume& source, GLuint texture, int firstSlice, int slices) {
+void GpuVolume::upload(const Volume& source, GLuint texture, int firstSlice, int slices,
+                       int level) {
   const Grid& grid = source.grid;
   const size_t first = grid.offset({0, 0, firstSlice});
   const size_t count = grid.offset({0, 0, slices});
@@ -170,7 +181,7 @@ void GpuVolume::upload(const Volume& source, GLuint texture, int firstSlice, int
   }
   glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
   glTextureSubImage3D(
-      texture, 0, 0, 0, firstSlice, grid.size.x, grid.size.y, slices, GL_RED,
+      texture, level, 0, 0, firstSlice, grid.size.x, grid.size.y, slices, GL_RED,
       coding_.shorts ? GL_UNSIGNED_SHORT : GL_FLOAT,
       coding_.shorts ? static_cast<void*>(shortTexels_.data()) : floatTexels_.data());
 }

@@ -4,6 +4,7 @@
 
 #include "engine/core/job.h"
 #include "engine/data/statistics.h"
+#include "engine/volume/block_maxima.h"
 #include "engine/volume/bricks/brick_stream.h"
 
 namespace vergence {
@@ -15,6 +16,7 @@ struct PreparedVolume {
   Volume blockMaxima;  ///< A store has none.
   bool fitsWhole = true;
   std::shared_ptr<const BrickSource> store{};
+  MaxPyramid pyramid{};  ///< Until it is uploaded.
 
   const Grid& grid() const { return store ? store->pyramid.header.grid : volume.grid; }
 };
@@ -31,6 +33,13 @@ struct BlockGrid {
   bool operator==(const BlockGrid&) const = default;
 };
 BlockGrid blocksOf(const BrickStream& bricks);
+
+/// A MaxPyramid, as the levels of one texture.
+struct GpuPyramid {
+  gl::Texture texture;
+  int finestShift = 0;
+  int levels = 0;
+};
 
 /// A volume on the GPU: in one texture, or in bricks if it is too large for that or is filtered.
 /// Padding and NaN become the least value, so they never enter a blend.
@@ -69,19 +78,25 @@ class GpuVolume {
     return bricks() != nullptr ? bricks_->atlas().brickTexture() : voxels_.name();
   }
   BlockGrid blocks() const;
+  /// Of the one texture, and so of no use while there are bricks.
+  const GpuPyramid& pyramid() const { return pyramid_; }
+  /// Whether it is one 16-bit texture, and its share of the GPU has room for four times as much.
+  bool hasRoomForSlopes() const { return roomForSlopes_ && bricks() == nullptr; }
   /// As in TexelCoding.
   glm::dvec2 levelFromTexel(const glm::dvec2& window) const;
 
  private:
   static const Statistics& edgeStatistics();
-  gl::Texture allocate(const Grid& grid, GLenum filter) const;
-  void upload(const Volume& source, GLuint texture, int firstSlice, int slices);
+  gl::Texture allocate(const Grid& grid, GLenum filter, int levels = 1) const;
+  void upload(const Volume& source, GLuint texture, int firstSlice, int slices, int level = 0);
 
-  std::shared_ptr<const PreparedVolume> prepared_;
+  std::shared_ptr<PreparedVolume> prepared_;
   uint64_t serial_ = gl::nextSerial();
   TexelCoding coding_;
   gl::Texture voxels_;
   gl::Texture blocks_;
+  GpuPyramid pyramid_;
+  bool roomForSlopes_ = false;
   int slicesUploaded_ = 0;
   // Kept between uploads, as fresh memory costs more than filling it.
   std::vector<uint16_t> shortTexels_;

@@ -88,23 +88,32 @@ void setModeParameters(const gl::Program& program, const RayCast& cast) {
   program.set("uThreshold", settings.lmipThreshold);
   program.set("uGamma", settings.midaGamma);
   program.set("uDensity", settings.dvr.density);
-  program.set("uShading", static_cast<int>(settings.dvr.shading));
 }
 
-void drawCounting(const gl::PixelPass& pass, const gl::Region& target, RayCounts& counts) {
-  // Counters for each row, since a whole picture's fetches can overflow 32 bits.
-  std::vector<glm::uvec2> rows(static_cast<size_t>(target.origin.y + target.size.y), glm::uvec2(0));
-  const std::span<std::byte> bytes = std::as_writable_bytes(std::span(rows));
-  const gl::Buffer buffer = gl::makeBuffer(bytes);
-  glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, buffer.name());
-  pass.draw();
-  glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
-  glGetNamedBufferSubData(buffer.name(), 0, static_cast<GLsizeiptr>(bytes.size()), bytes.data());
-  for (const glm::uvec2& row : rows) {
-    counts.rays += row.x;
-    counts.fetches += row.y;
+/// Bound while it lives. There are counters for each row, since a whole picture's fetches can
+/// overflow 32 bits.
+class RayCounters {
+ public:
+  explicit RayCounters(const gl::Region& target)
+      : rows_(static_cast<size_t>(target.origin.y + target.size.y), glm::uvec2(0)),
+        buffer_(gl::makeBuffer(std::as_bytes(std::span(rows_)))) {
+    glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, buffer_.name());
   }
-}
+
+  void addTo(RayCounts& counts) {
+    glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
+    glGetNamedBufferSubData(buffer_.name(), 0, std::ssize(std::as_bytes(std::span(rows_))),
+                            rows_.data());
+    for (const glm::uvec2& row : rows_) {
+      counts.rays += row.x;
+      counts.fetches += row.y;
+    }
+  }
+
+ private:
+  std::vector<glm::uvec2> rows_;
+  gl::Buffer buffer_;
+};
 
 }  // namespace
 
@@ -127,20 +136,25 @@ ClipPlanes RayCast::clipPlanes() const {
 void RayCaster::draw(const RayCast& cast, const View& view, const Backdrop& backdrop,
                      const gl::Region& target, RayCounts* counts) {
   const gl::Target* geometry = backdrop.opaque;
-  const auto [pass, frame] = prepare(
+  const auto [pass, frame, beamed, window] = prepare(
       cast, geometry != nullptr, counts != nullptr ? Output::PictureAndCounts : Output::Picture);
   setSpaces(pass, cast, frame, view);
+  pass.set("uOrigin", target.origin);
+  std::optional<RayCounters> counters;
+  if (counts != nullptr) counters.emplace(target);
+  if (beamed != nullptr) {
+    beams_.trace({*beamed, window, frame, inverse(cast.roomFromRas) * view.roomFromEye, view.fov,
+                  target.size, stepMmOf(cast)},
+                 pass, counts != nullptr);
+  }
   if (geometry != nullptr) {
     glBindTextureUnit(unit::kGeometryColour, geometry->colour());
     glBindTextureUnit(unit::kGeometryDepth, geometry->depth());
   }
   target.bind();
   pass.set("uIsVeil", 0);
-  if (counts != nullptr) {
-    drawCounting(pass, target, *counts);
-  } else {
-    pass.draw();
-  }
+  pass.draw();
+  if (counters) counters->addTo(*counts);
   if (backdrop.veilColour == 0) return;
   // In the share of a pixel that the veil covers, rays stop at that instead.
   glBindTextureUnit(unit::kGeometryColour, backdrop.veilColour);
@@ -152,7 +166,7 @@ void RayCaster::draw(const RayCast& cast, const View& view, const Backdrop& back
 void RayCaster::pick(const RayCast& cast, std::span<const Similarity> roomFromEyes, GLuint floats) {
   assert(cast.fusion);
   onePixel_.resize({glm::ivec2(1)});
-  const auto [pass, frame] = prepare(cast, false, Output::Pick);
+  const auto [pass, frame, beamed, window] = prepare(cast, false, Output::Pick);
   glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, floats);
   onePixel_.region().bind();
   for (size_t i = 0; i < roomFromEyes.size(); ++i) {
@@ -165,7 +179,7 @@ void RayCaster::pick(const RayCast& cast, std::span<const Similarity> roomFromEy
 
 void RayCaster::measureReach(const RayCast& cast, std::span<const View> views, GLuint floats) {
   reachPixels_.resize({glm::ivec2(ReachMap::kSide)});
-  const auto [pass, frame] = prepare(cast, false, Output::Reach);
+  const auto [pass, frame, beamed, window] = prepare(cast, false, Output::Reach);
   glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, floats);
   reachPixels_.region().bind();
   pass.set("uSide", ReachMap::kSide);
@@ -184,8 +198,7 @@ const PeelMap& RayCaster::peelMapOf(const RayCast& cast) {
   return fusionInputs_.peelMap();
 }
 
-std::pair<const gl::PixelPass&, Grid> RayCaster::prepare(const RayCast& cast, bool overGeometry,
-                                                         Output output) {
+RayCaster::Prepared RayCaster::prepare(const RayCast& cast, bool overGeometry, Output output) {
   const VolumeSettings& settings = cast.settings;
   const std::optional<Fusion>& fusion = cast.fusion;
   if (fusion && (!fusion->isPlain() || output == Output::Pick || cast.light.fades())) {
@@ -199,20 +212,29 @@ std::pair<const gl::PixelPass&, Grid> RayCaster::prepare(const RayCast& cast, bo
   }
 
   const Mode mode = fusion ? Mode::Dvr : settings.effectiveMode();
+  const Layer* layer = fusion ? &fusion->layers.front() : nullptr;
+  const GpuVolume& volume = layer != nullptr ? *layer->volume : *cast.volume;
+  const glm::dvec2 window = layer != nullptr ? layer->transfer.valueRange() : cast.levelRange();
+  const bool shaded = layer != nullptr ? layer->shaded : settings.dvr.shading;
+  FieldVariant field = fieldOf(cast, false);
+  field.beams = settings.accelerate && volume.bricks() == nullptr && mode != Mode::Labels &&
+                (output == Output::Picture || output == Output::PictureAndCounts);
+  field.storedSlopes = field.beams && shaded && (mode == Mode::Dvr || mode == Mode::Mida) &&
+                       volume.hasRoomForSlopes();
+  slopes_.keepOnlyFor(volume);
   const gl::PixelPass& pass = passFor({mode, settings.isAnalytic(), settings.accelerate,
-                                       overGeometry, output, std::nullopt, fieldOf(cast, false)});
+                                       overGeometry, output, std::nullopt, field});
   setModeParameters(pass, cast);
-  if (fusion) {
-    const Layer& layer = fusion->layers.front();
-    bindTransferTable(layer.transfer);
-    bindOnlyScan(pass, *layer.volume, layer.transfer.valueRange());
-    pass.set("uDensity", fusion->density * layer.weight);
-    pass.set("uShading", static_cast<int>(layer.shaded));
-    return {pass, layer.grid};
+  pass.set("uShading", static_cast<int>(shaded));
+  pass.set("uValueAtLevelZero", window.x);
+  bindOnlyScan(pass, volume, window);
+  if (field.storedSlopes) glBindTextureUnit(unit::kFirstScan, slopes_.update(volume));
+  if (layer != nullptr) {
+    bindTransferTable(layer->transfer);
+    pass.set("uDensity", fusion->density * layer->weight);
   }
-  pass.set("uValueAtLevelZero", cast.levelRange().x);
-  bindOnlyScan(pass, *cast.volume, cast.levelRange());
-  return {pass, cast.grid};
+  return {pass, layer != nullptr ? layer->grid : cast.grid, field.beams ? &volume : nullptr,
+          window};
 }
 
 const gl::PixelPass& RayCaster::passFor(const Variant& variant) {
@@ -222,7 +244,9 @@ const gl::PixelPass& RayCaster::passFor(const Variant& variant) {
   defines["MODE"] = infoOf(mode).shader;
   defines["SEARCH"] = analytic ? "raycast/search_analytic.glsl" : "raycast/search_sampled.glsl";
   defines["OVER_GEOMETRY"] = overGeometry ? "1" : "0";
+  defines["AS_LAYER"] = "0";
   if (fusion) fusion->addDefines(defines);
+  if (field.beams) Beams::addDefines(defines);
   constexpr std::array kFiles{"raycast/main.frag", "raycast/main.frag", "raycast/pick.frag",
                               "raycast/reach.frag"};
   const char* file = kFiles.at(static_cast<size_t>(output));

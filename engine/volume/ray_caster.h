@@ -5,9 +5,11 @@
 
 #include "engine/core/view.h"
 #include "engine/gl/target.h"
+#include "engine/volume/beams.h"
 #include "engine/volume/fusion/fusion_inputs.h"
 #include "engine/volume/headlight.h"
 #include "engine/volume/ray_space.h"
+#include "engine/volume/slopes.h"
 #include "engine/volume/volume_settings.h"
 
 namespace vergence {
@@ -73,15 +75,22 @@ class RayCaster {
   using Variant =
       std::tuple<Mode, bool, bool, bool, Output, std::optional<FusionVariant>, FieldVariant>;
 
-  /// Returns the pass, with all bound and set that does not depend on the view, and the grid that
-  /// its rays walk.
-  std::pair<const gl::PixelPass&, Grid> prepare(const RayCast& cast, bool overGeometry,
-                                                Output output);
+  /// A pass, with all bound and set that does not depend on the view.
+  struct Prepared {
+    const gl::PixelPass& pass;
+    Grid frame;                         ///< What its rays walk.
+    const GpuVolume* beamed = nullptr;  ///< If it needs beams: through what, and in what window.
+    glm::dvec2 window{0.0};
+  };
+
+  Prepared prepare(const RayCast& cast, bool overGeometry, Output output);
   const gl::PixelPass& passFor(const Variant& variant);
   void bindTransferTable(const TransferFunction& function);
 
   std::map<Variant, gl::PixelPass> passes_;
   FusionInputs fusionInputs_;
+  Beams beams_;
+  Slopes slopes_;
   TransferFunction tabulated_;
   gl::Texture transferTable_;
   gl::Target onePixel_;

@@ -29,6 +29,7 @@ gl::Defines rayDefines(const FieldVariant& field, bool accelerate, bool counting
           {"LABEL_BRICKS", field.labelBricks ? "1" : "0"},
           {"GROWING_STEPS", field.growingSteps ? "1" : "0"},
           {"TINTED", field.tinted ? "1" : "0"},
+          {"STORED_SLOPES", field.storedSlopes ? "1" : "0"},
           {"BLOCK_LEAD", byBricks ? "(1.0 / 3.0)" : "0.0"},
           {"EACH_SCAN(statement)", each},
           {"SKIPPING", accelerate ? "raycast/skipping.glsl" : "raycast/no_skipping.glsl"},

@@ -13,6 +13,7 @@ inline constexpr GLuint kTransfer = 2;
 inline constexpr GLuint kGeometryColour = 3;
 inline constexpr GLuint kGeometryDepth = 4;
 inline constexpr GLuint kLabels = 5;
+inline constexpr GLuint kBeams = kLabels;  // No shader has both.
 inline constexpr GLuint kPeel = 6;
 inline constexpr GLuint kTables = 7;
 inline constexpr GLuint kFirstScan = 8;
@@ -39,6 +40,8 @@ struct FieldVariant {
   bool labelBricks = false;
   bool growingSteps = false;
   bool tinted = false;
+  bool beams = false;
+  bool storedSlopes = false;
 };
 
 /// Those that every such shader needs.

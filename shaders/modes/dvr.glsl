@@ -18,9 +18,7 @@ vec3 composite(Ray ray, vec3 behind) {
       float level = sampleLevel(ray, n + phase);
       if (level <= kBlack) continue;
       vec4 tissue = classify(level);
-      if (tissue.a == 0.0) continue;
-      vec3 light = shade(ray, sampleT(ray, n + phase), tissue.rgb);
-      sum += (1.0 - sum.a) * stepOpacity(ray, n, tissue.a) * vec4(light, 1.0);
+      if (tissue.a > 0.0) addShaded(sum, ray, n, phase, tissue);
     }
   }
   return accumulatedOver(sum, behind);

@@ -10,9 +10,6 @@ uniform int uElectrodeScans;
 const float kHidesElectrodes = 0.9995;
 const bool kHasSurfaces = (SOLIDS | SURFACES | OBJECT_SURFACES) != 0;
 
-// The place on the ray that adds most to its pixel, and how much.
-vec2 gStrongest = vec2(0.0);
-
 struct Surface {
   float t;
   bool cut;  // by a plane or the peel, so it has no slope of its own
@@ -61,7 +58,7 @@ void accumulate(inout vec4 sum, Ray ray, float t, vec3 light, float opacity) {
   float brightness = lightAt(positionAt(ray, t) - uLightMm);
   float share = (1.0 - sum.a) * opacity;
   sum += share * vec4(light * brightness * brightness, 1.0);
-  if (share > gStrongest.y) gStrongest = vec2(t, share);
+  noteShown(t, share);
 }
 
 // A step that enters a body spends its one gradient on that, for its matter too.

@@ -31,8 +31,8 @@ vec3 composite(Ray ray, vec3 behind) {
   float level = 0.0;
   Walk hit;
   vec2 span;
-  Walk blocks = beginBlocks(ray, 0.0);
-  while (level <= kBlack && nextSpan(ray, blocks, kBlack, span)) {
+  Spans spans = beginSpans(ray, 0.0);
+  while (level <= kBlack && nextSpan(ray, spans, kBlack, span)) {
     Walk voxels = beginWalk(shifted, 1.0, span.x);
     do {
       hit = voxels;
@@ -42,6 +42,7 @@ vec3 composite(Ray ray, vec3 behind) {
   }
   if (level <= kBlack) return behind;
 
+  noteOpaque(hit.t);
   vec3 outward = outwardAt(ivec3(hit.cube));
   vec3 toHead = normalize(uHeadMm - positionAt(ray, hit.t) - 1e-6 * ray.direction);
   // A cut face has no outside to go by, and is lit evenly.

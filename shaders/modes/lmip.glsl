@@ -14,6 +14,7 @@ vec3 composite(Ray ray, vec3 behind) {
     while (best <= threshold && samples.wanted != 0u) {
       n = take(samples);
       best = max(best, sampleLevel(ray, n));
+      noteShown(sampleT(ray, n), best);
     }
   }
   // Climb until the level falls. A shelf on the way up is not a maximum.

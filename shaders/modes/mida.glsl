@@ -19,9 +19,9 @@ vec3 composite(Ray ray, vec3 behind) {
       if (level <= kBlack) continue;
       sum *= 1.0 - fading * max(level - best, 0.0);
       best = max(best, level);
-      vec3 light = shade(ray, sampleT(ray, n + phase), vec3(level));
-      sum += (1.0 - sum.a) * stepOpacity(ray, n, level) * vec4(light, 1.0);
+      addShaded(sum, ray, n, phase, vec4(level));
     }
   }
-  return mix(accumulatedOver(sum, behind), projectOver(vec3(best), behind), max(uGamma, 0.0));
+  vec3 projected = projectOver(vec3(best), behind);
+  return mix(accumulatedOver(sum, behind), projected, max(uGamma, 0.0));
 }

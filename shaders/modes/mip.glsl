@@ -1,3 +1,4 @@
+#define SHOWS_ONLY_THE_MAXIMUM
 #include "raycast/maximum.glsl"
 #include "raycast/projection.glsl"
 

@@ -29,14 +29,22 @@ vec3 tinted(vec3 albedo) { return TINTED != 0 ? gTint * gTint * dot(albedo, vec3
 vec3 shade(Ray ray, float t, vec3 albedo) {
   albedo = tinted(albedo);
   if (!uShading) return albedo;
-  vec3 perVoxel = slopePerVoxel(indexAt(ray, t));
+  vec3 perVoxel = slopeAtLastSample(indexAt(ray, t));
   vec3 gradient = perVoxel * uIndexFromRas;
   vec3 toHead = uHeadMm - positionAt(ray, t);
-  float facing = abs(dot(gradient, toHead)) / max(length(gradient) * length(toHead), 1e-20);
+  float facing = abs(dot(gradient, toHead)) * inversesqrt(max(dot(gradient, gradient) * dot(toHead, toHead), 1e-36));
   // Inside even tissue the gradient is noise, so shading fades out with it.
   return mix(albedo, headlit(albedo, facing), smoothstep(0.0, 0.03, length(perVoxel)));
 }
 
+void addShaded(inout vec4 sum, Ray ray, float number, float phase, vec4 tissue) {
+  float t = sampleT(ray, number + phase);
+  float share = (1.0 - sum.a) * stepOpacity(ray, number, tissue.a);
+  sum += share * vec4(shade(ray, t, tissue.rgb), 1.0);
+  noteShown(t, share);
+}
+
 vec3 accumulatedOver(vec4 accumulated, vec3 behind) {
+  gCover = accumulated.a;
   return srgbFromLinear(accumulated.rgb + (1.0 - accumulated.a) * linearFromSrgb(behind));
 }

@@ -17,6 +17,9 @@ uint gFetches = 0u;
 vec3 gTint = vec3(1.0);
 vec4 gBrightest = vec4(1.0, 1.0, 1.0, kBlack);
 
+// Of the last sample; see slopes.comp.
+vec3 gStoredRise = vec3(0.0);
+
 bool has(int set, int scan) { return (set >> scan & 1) != 0; }
 
 void countFetch() {
@@ -67,7 +70,9 @@ vec2 texelsAt(int scan, vec3 index) {
 #if BRICKED
   if (has(BRICKED, scan)) place = (texelInCache(scan, index) + 0.5) * uPerCacheTexel[scan];
 #endif
-  return textureLod(uVoxels[scan], place, 0.0).rg;
+  vec4 texel = textureLod(uVoxels[scan], place, 0.0);
+  if (STORED_SLOPES != 0) gStoredRise = texel.gba;
+  return texel.rg;
 }
 
 float levelAt(int scan, vec3 index) { return scanLevelOf(scan, texelsAt(scan, index).x); }
@@ -96,6 +101,12 @@ vec3 riseAcross(int scan, vec3 index, vec3 reach) {
 // As steep as it is across a voxel of the bricks in sight.
 vec3 slopePerVoxel(vec3 index) {
   return riseAcross(0, index, strideOf(0)) * (coarsenessOf(0) / strideOf(0));
+}
+
+// The same, where the last sample was taken at `index`.
+vec3 slopeAtLastSample(vec3 index) {
+  if (STORED_SLOPES != 0) return (gStoredRise - 32768.0 / 65535.0) * (2.0 * uLevelFromTexel[0].x);
+  return slopePerVoxel(clamp(index, vec3(0.0), uVoxelCount[0] - 1.0));
 }
 
 // At a point of the lattice.

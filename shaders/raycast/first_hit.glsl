@@ -23,5 +23,6 @@ bool firstHit(Ray ray, out float t) {
     between = beyond ? vec2(between.x, middle) : vec2(middle, between.y);
   }
   t = 0.5 * (between.x + between.y);
+  if (crossed) noteOpaque(t);
   return crossed;
 }

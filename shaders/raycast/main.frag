@@ -6,10 +6,11 @@
 in vec2 vPicture;
 out vec4 oColour;
 
+uniform float uNearPlaneMm;
+
 #if OVER_GEOMETRY
 layout(binding = 3) uniform sampler2D uGeometryColour;
 layout(binding = 4) uniform sampler2D uGeometryDepth;
-uniform float uNearPlaneMm;
 uniform bool uIsVeil;  // then its alpha is the share of the pixel that is being drawn
 #else
 const bool uIsVeil = false;
@@ -21,6 +22,24 @@ layout(binding = 0, std430) buffer Counts { uvec2 bRaysAndFetches[]; };
 
 // Makes a value that lies exactly between two bytes round upwards, whatever floats did to it.
 const float kTieBreak = 2e-5;
+
+#if AS_LAYER
+// Both rectangles are tangents.
+layout(binding = 0) uniform sampler2D uHidden;
+uniform vec4 uHiddenSides;
+uniform vec4 uHole;
+
+// Whether the lens hides this direction and its neighbours, or a sharper layer stands in for it.
+bool isSpared(vec3 directionEye) {
+  vec2 at = directionEye.xy / -directionEye.z;
+  vec2 inwards = at - 1.5 * sign(at) * fwidth(at);
+  vec2 inMask = (inwards - uHiddenSides.xy) / (uHiddenSides.zw - uHiddenSides.xy);
+  return uHiddenSides.z > uHiddenSides.x && textureLod(uHidden, inMask, 0.0).r == 1.0 ||
+         all(greaterThan(at, uHole.xy)) && all(lessThan(at, uHole.zw));
+}
+#else
+bool isSpared(vec3 directionEye) { return false; }
+#endif
 
 uniform bool uHasStop;
 uniform mat4 uStopFromMm;
@@ -40,10 +59,12 @@ void main() {
   vec4 behind = vec4(0.0);
   float reachMm = kFar;
   float share = 1.0;
+  float depth = 0.0;
+  bool spared = isSpared(directionEye);
 #if OVER_GEOMETRY
-  ivec2 pixel = ivec2(vPicture * vec2(textureSize(uGeometryColour, 0)));
+  ivec2 pixel = ivec2(gl_FragCoord.xy) - uOrigin;
   behind = texelFetch(uGeometryColour, pixel, 0);
-  float depth = texelFetch(uGeometryDepth, pixel, 0).r;
+  depth = texelFetch(uGeometryDepth, pixel, 0).r;
   if (uIsVeil) {
     share = behind.a;
     behind = vec4(behind.rgb / max(share, 1e-6), 0.0);
@@ -54,7 +75,7 @@ void main() {
 #endif
 
   vec3 colour = behind.rgb;
-  Ray ray = makeRay(directionEye, lit > 0.0 && share >= 1e-3 ? reachMm : 0.0);
+  Ray ray = makeRay(directionEye, lit > 0.0 && share >= 1e-3 && !spared ? reachMm : 0.0);
   if (ray.lengthMm > 0.0) {
     // Alpha is the share of the pixel that something stays in front of, whatever its depth.
     float open = 1.0 - behind.a;
@@ -69,5 +90,12 @@ void main() {
     }
 #endif
   }
+#if AS_LAYER
+  // A faint haze must not lend its depth to what is seen through it.
+  const float kLeastCover = 0.1;
+  if (!uIsVeil) share = depth > 0.0 ? 1.0 : gCover;
+  if (gCover > kLeastCover) depth = uNearPlaneMm / max((ray.fromMm + gStrongest.x) * -directionEye.z, uNearPlaneMm);
+  gl_FragDepth = depth;
+#endif
   oColour = vec4(colour * max(lit, behind.a) + kTieBreak, share);
 }

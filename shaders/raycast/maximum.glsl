@@ -24,5 +24,6 @@ Maximum findMaximum(Ray ray, float tolerance) {
 }
 
 float findFirst(Ray ray, Maximum maximum) {
-  return firstAlong(ray, maximum.threshold, maximum.notBefore);
+  gStrongest.x = firstAlong(ray, maximum.threshold, maximum.notBefore);
+  return gStrongest.x;
 }

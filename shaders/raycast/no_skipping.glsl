@@ -1,5 +1,5 @@
 // The slow path that skipping.glsl is checked against: every sample, and the whole ray.
-#include "raycast/samples.glsl"
+#include "raycast/batches.glsl"
 
 bool nextBatch(Ray ray, inout Samples samples, float floorLevel) {
   if (samples.next >= samples.end) return false;

@@ -2,5 +2,6 @@
 // bright, so over black it comes out unchanged.
 vec3 projectOver(vec3 colour, vec3 behind) {
   colour = clamp(colour, 0.0, 1.0);
-  return colour + (1.0 - max(colour.r, max(colour.g, colour.b))) * behind;
+  gCover = max(colour.r, max(colour.g, colour.b));
+  return colour + (1.0 - gCover) * behind;
 }

@@ -2,6 +2,7 @@
 // from the volume's centre; `t` is millimetres from where the ray enters.
 
 uniform vec4 uTangents;  // left, bottom, right, top
+uniform ivec2 uOrigin;   // the picture's first pixel
 uniform vec3 uEyeMm;
 uniform mat3 uRasFromEye;
 uniform mat3 uIndexFromRas;
@@ -21,6 +22,20 @@ struct Ray {
   float fromMm;     // from the eye to where it enters
   float lengthMm;   // not positive if the ray misses
 };
+
+// The place on the ray that adds most to its pixel, and how much.
+vec2 gStrongest = vec2(0.0);
+// How much of what lies behind the ray is hidden.
+float gCover = 0.0;
+
+void noteShown(float t, float share) {
+  if (share > gStrongest.y) gStrongest = vec2(t, share);
+}
+
+void noteOpaque(float t) {
+  gStrongest = vec2(t, 1.0);
+  gCover = 1.0;
+}
 
 vec3 directionThrough(vec2 picture) {
   return normalize(vec3(mix(uTangents.xy, uTangents.zw, picture), -1.0));

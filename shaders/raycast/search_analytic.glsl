@@ -12,11 +12,11 @@ struct Profile {
 
 float evaluate(vec4 cubic, float s) { return cubic.x + s * (cubic.y + s * (cubic.z + s * cubic.w)); }
 
-Profile nextProfile(Ray ray, inout Walk cells, float end) {
+Profile nextProfile(Ray ray, inout Walk cells) {
   vec3 cell = cells.cube;
   float from = cells.t;
   advance(cells, ray, 1.0);
-  float to = min(cells.t, end);
+  float to = min(cells.t, ray.lengthMm);
   vec3 start = indexAt(ray, from) - cell;
   vec3 run = (to - from) * ray.indexPerMm;
 
@@ -58,16 +58,18 @@ float maximumAlong(Ray ray, float tolerance, out float notBefore) {
   notBefore = 0.0;
   vec2 span;
   Ray lattice = onLattice(ray, uLatticeOrigin, strideOf(0));
-  Walk blocks = beginBlocks(ray, 0.0);
-  while (!mayStop(best >= 1.0) && nextSpan(ray, blocks, best, span)) {
-    Walk cells = beginWalk(lattice, 1.0, span.x);
+  Spans spans = beginSpans(ray, 0.0);
+  leadWithBrightest(spans);
+  while (!mayStop(best >= 1.0) && nextSpan(ray, spans, best, span)) {
+    Walk cells = beginWholeCubes(lattice, span.x);
     do {
-      Profile piece = nextProfile(lattice, cells, span.y);
+      Profile piece = nextProfile(lattice, cells);
       float ends = max(piece.cubic.x, evaluate(piece.cubic, 1.0));
       float top = max(ends, evaluate(piece.cubic, summit(piece.cubic)));
       top = min(top + kRoundingMargin, min(piece.ceiling, 1.0));
-      if (mayStop(top > best + tolerance)) notBefore = piece.span.x;
+      if (mayStop(top > best + tolerance) && !isLead(spans)) notBefore = piece.span.x;
       best = max(best, top);
+      noteShown(piece.span.x, top);
     } while (cells.t < span.y);
   }
   return best;
@@ -79,11 +81,11 @@ float firstAlong(Ray ray, float threshold, float notBefore) {
   float above = -1.0;
   vec2 span;
   Ray lattice = onLattice(ray, uLatticeOrigin, strideOf(0));
-  Walk blocks = beginBlocks(ray, notBefore);
-  while (above < 0.0 && nextSpan(ray, blocks, threshold, span)) {
-    Walk cells = beginWalk(lattice, 1.0, span.x);
+  Spans spans = beginSpans(ray, notBefore);
+  while (above < 0.0 && nextSpan(ray, spans, threshold, span)) {
+    Walk cells = beginWholeCubes(lattice, span.x);
     do {
-      piece = nextProfile(lattice, cells, span.y);
+      piece = nextProfile(lattice, cells);
       float top = summit(piece.cubic);
       if (evaluate(piece.cubic, 1.0) >= threshold) above = 1.0;
       if (evaluate(piece.cubic, top) >= threshold) above = top;

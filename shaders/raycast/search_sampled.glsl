@@ -5,13 +5,17 @@ float maximumAlong(Ray ray, float tolerance, out float notBefore) {
   float best = kBlack;
   notBefore = 0.0;
   Samples samples = beginSamples(ray, 0.0, 0.0);
+  leadWithBrightest(samples);
   while (!mayStop(best >= 1.0) && nextBatch(ray, samples, best)) {
     if (samples.wanted == 0u) continue;
     do {
-      float n = take(samples);
-      float level = min(sampleLevel(ray, n), 1.0);
-      if (mayStop(level > best + tolerance)) notBefore = n;
-      best = max(best, level);
+      for (int i = 0; i < kTakenTogether; ++i) {
+        float n = take(samples);
+        float level = min(sampleLevel(ray, n), 1.0);
+        if (mayStop(level > best + tolerance) && !isLead(samples)) notBefore = n;
+        best = max(best, level);
+        noteShown(sampleT(ray, n), level);
+      }
     } while (samples.wanted != 0u);
   }
   return best;

@@ -1,5 +1,5 @@
 // Passes over the blocks whose maximum does not exceed `floorLevel`.
-#include "raycast/samples.glsl"
+#include "raycast/batches.glsl"
 
 // False at the ray's end. A batch may be empty.
 bool nextBatch(Ray ray, inout Samples samples, float floorLevel) {

@@ -18,6 +18,13 @@ void advance(inout Walk walk, Ray ray, float side) {
   walk.t = max(walk.t, next);
 }
 
+// From where the ray enters the unit cube that holds `t`, so that no cube is met in part.
+Walk beginWholeCubes(Ray ray, float t) {
+  vec3 cube = beginWalk(ray, 1.0, t).cube;
+  vec3 crossings = (cube + step(ray.indexPerMm, vec3(0.0)) - ray.entryIndex) * (1.0 / ray.indexPerMm);
+  return Walk(cube, clamp(max(crossings.x, max(crossings.y, crossings.z)), 0.0, ray.lengthMm));
+}
+
 // The same ray, in indices that count from `origin` in steps of `stride`.
 Ray onLattice(Ray ray, vec3 origin, vec3 stride) {
   ray.entryIndex = (ray.entryIndex - origin) / stride;

@@ -33,6 +33,7 @@ def test_a_participant_takes_demip_by_controller(sit):
     dice = random.Random(4)
 
     def choose(index, count, what):
+        me.act()  # What comes before a picture can be seen is dropped.
         if count == 2 and dice.random() < 0.5:
             me.act(me.left, thumbstick=(2.0 * index - 1, 0.0))
             me.act(me.left, thumbstick=(0.0, 0.0))
@@ -41,6 +42,7 @@ def test_a_participant_takes_demip_by_controller(sit):
             me.tap(me.right, "trigger")
 
     def go_on(what):
+        me.act()
         if what != "finished":
             return me.tap(me.right, "trigger")
         me.right.trigger = 1.0

@@ -1,3 +1,5 @@
+#include <random>
+
 #include "engine/phantom/phantoms.h"
 #include "engine/volume/block_maxima.h"
 #include "tests/support/files.h"
@@ -43,6 +45,38 @@ TEST(Skipping, KeepsThePictureOfVesselsAndHalvesTheFetches) {
 TEST_F(RealScans, SkippingKeepsThePictureOfACt) {
   Stage stage(volumeNamed("head/cranium_ct.nii.gz"));
   EXPECT_LT(expectSamePictures(stage), 1.0);
+}
+
+/// Beams of every width, through single bright voxels, which a bound that is too tight would lose.
+TEST(Skipping, KeepsSpecksAtEveryScaleAndFromWithin) {
+  std::mt19937 random(9);
+  Volume specks = volumeOf({61, 47, 33}, {0.7, 1.0, 1.9}, [&](const glm::dvec3&) {
+    return random() % 200 == 0 ? static_cast<double>(500 + (random() % 1000)) : 0.0;
+  });
+  Stage stage(std::move(specks), {131, 77});
+  for (const char* view : {"view.fov=4", "view.fov=30", "view.fov=150"}) {
+    for (const glm::dvec3 eye : {glm::dvec3(0, 90, 0), {50, -60, 70}, {4, 3, -2}}) {
+      stage.set(view).set("mode=mip window=0,1500").look(eye);
+      const Image skipped = stage.set("accelerate=true").draw();
+      EXPECT_EQ(largestDifference(skipped, stage.set("accelerate=false").draw()), 0) << view;
+      EXPECT_GT(litPixels(skipped), 0U);
+    }
+  }
+}
+
+TEST(Skipping, StoredSlopesShadeAsSixSamplesDo) {
+  Stage stage(vesselPhantom());
+  const auto fetches = [&](const char* settings, Image& image) {
+    FrameStats stats;
+    image = stage.set(settings).drawFrom(stage.views(), &stats).front();
+    return stats.rays.fetches;
+  };
+  Image stored;
+  Image sampled;
+  const uint64_t unshaded = fetches("mode=dvr dvr.shading=off", stored);
+  EXPECT_EQ(fetches("dvr.shading=on", stored), unshaded);
+  fetches("accelerate=false", sampled);
+  EXPECT_LE(largestDifference(stored, sampled), 1);
 }
 
 TEST(BlockMaxima, AreTheGreatestValueOfTheFieldInEachBlock) {

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "engine/core/view.h"
+#include "engine/gl/program.h"
+#include "engine/volume/gpu_volume.h"
+
+namespace vergence {
+
+/// Lets the rays of each tile of a picture skip together. Before they are cast, one pass bounds the
+/// field along the tile's beam; shaders/raycast/beam_layout.glsl says how that is stored.
+class Beams {
+ public:
+  struct Sight {
+    const GpuVolume& volume;  ///< In one texture.
+    glm::dvec2 window;
+    Grid frame;
+    Similarity rasFromEye;
+    Fov fov;
+    glm::ivec2 pixels;
+    double stepMm = 0.0;
+  };
+
+  static void addDefines(gl::Defines& defines);
+
+  /// Bounds the beams, and binds them for `caster`. With `counting`, it adds its fetches to the
+  /// ray caster's counters, which must be bound.
+  void trace(const Sight& sight, const gl::Program& caster, bool counting);
+
+ private:
+  const gl::Program& programFor(bool counting);
+
+  std::array<std::optional<gl::Program>, 2> programs_;
+  gl::Texture grades_;
+  glm::ivec2 capacity_{0};
+};
+
+}  // namespace vergence
