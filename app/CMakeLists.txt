@@ -9,7 +9,7 @@ target_link_libraries(vergence_app
 vergence_embed(vergence_app fontFiles
   "regular=${ROBOTO_DIR}/Roboto-Regular.ttf" "medium=${ROBOTO_DIR}/Roboto-Medium.ttf")
 
-add_library(vergence_main OBJECT main.cpp study_arguments.cpp)
+add_library(vergence_main OBJECT help_formats.cpp main.cpp study_arguments.cpp)
 vergence_compile_by_folder(vergence_main)
 target_link_libraries(vergence_main PUBLIC vergence_app PRIVATE vergence_warnings CLI11::CLI11)
 

@@ -21,6 +21,7 @@ struct Arguments {
   TraceOptions tracing;
   StudyOptions study;
   bool json = false;
+  std::string helpFormat = "text";
   bool markdown = false;
 };
 
@@ -41,6 +42,7 @@ inline void addXrOption(CLI::App& command, Arguments& given) {
       ->check(CLI::IsMember({"auto", "on", "off"}));
 }
 
+void addHelpCommand(CLI::App& app, Arguments& given);
 void addStudyCommands(CLI::App& app, Arguments& given);
 
 }  // namespace vergence

@@ -205,9 +205,7 @@ void addCommands(CLI::App& app, Arguments& given) {
       ->excludes(addJson(settings));
   settings->callback([&] { runSettings(given.json, given.markdown); });
 
-  app.add_subcommand("help", "Print this help")->callback([&app] {
-    fmt::print("{}", app.get_formatter()->make_help(&app, "vergence", CLI::AppFormatMode::Normal));
-  });
+  addHelpCommand(app, given);
   app.add_subcommand("doctor", "Check OpenGL, the display, OpenXR and CUDA")->callback(runDoctor);
 }
 

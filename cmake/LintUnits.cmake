@@ -2,7 +2,7 @@
 # the sources. Names in anonymous namespaces must therefore differ within each. The static analyser
 # follows such includes only from a file named "UnifiedSource...".
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
-  app/*.cpp engine/*.cpp kernels/*.cpp tests/*.cpp)
+  app/*.cpp engine/*.cpp kernels/*.cpp package/*.cpp tests/*.cpp)
 set(units "")
 foreach(source IN LISTS sources)
   if(source MATCHES "_(egl|glx)\\.cpp$|^tests/.*(probe|itk_reader|itk_filter)\\.cpp$")
@@ -37,5 +37,5 @@ foreach(target vergence_engine vergence_app vergence_main vergence_tests)
     "$<FILTER:$<TARGET_PROPERTY:${target},INCLUDE_DIRECTORIES>,INCLUDE,^/usr/(include|lib)>")
   target_compile_definitions(lint_units PRIVATE "$<TARGET_PROPERTY:${target},COMPILE_DEFINITIONS>")
 endforeach()
-target_include_directories(lint_units PRIVATE "${PROJECT_SOURCE_DIR}")
+target_include_directories(lint_units PRIVATE "${PROJECT_SOURCE_DIR}" package/include)
 target_link_libraries(lint_units PRIVATE vergence_warnings)

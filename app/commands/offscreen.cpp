@@ -12,6 +12,7 @@
 #include "engine/scene/legends.h"
 #include "engine/scene/looks.h"
 #include "engine/scene/source.h"
+#include "engine/scene/still.h"
 
 namespace vergence {
 namespace {
@@ -104,21 +105,12 @@ Statistics Offscreen::statistics() const {
 }
 
 ScreenRig Offscreen::rig() const {
-  const StereoSettings& stereo = scene_.settings.stereo;
-  return screenRig(scene_, size_, {size_.x * (stereo.isSqueezed() ? stereo.tiles().x : 1)});
+  return rigOfStill(scene_, size_);
 }
 
 void Offscreen::frame() {
-  if (scene_.showsScope(ScopeView::Through)) {
-    scene_.roomFromRas = placeForScope(scene_);
-    return;
-  }
-  if (scene_.lumen) {
-    const LumenSettings& flight = scene_.settings.lumen;
-    lookFrom(Route(scene_.lumen->lumen().centerline).poseAt(flight.positionMm, flight.backwards));
-  } else {
-    scene_.roomFromRas = placeToFit(scene_, usualSide(scene_), rig().halfSizeM);
-  }
+  scene_.roomFromRas = usualPlacement(scene_, rig());
+  if (scene_.showsScope(ScopeView::Through)) return;
   scene_.roomFromRas =
       placeForCamera(camera_.completedFrom(caseCamera_.value_or(cameraOf(scene_.roomFromRas))));
 }
