@@ -15,7 +15,8 @@ void runViewer(const PictureOptions& given, const std::string& xr) {
                     .scene = interactiveSceneSettings(),
                     .lookIn = options.lookIn,
                     .eyePixels = sizeOf(options),
-                    .protocol = protocol != given.sources.end() ? *protocol : ""};
+                    .protocol = protocol != given.sources.end() ? *protocol : "",
+                    .startPage = given.sources.empty()};
   for (const std::string& warning :
        applyCaseAndSettings(options, start.scene, start.viewer).warnings)
     printNotice({Severity::Warning, warning});

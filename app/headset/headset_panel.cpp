@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "app/panels/lumen_pages.h"
+#include "app/panels/timings_page.h"
 
 namespace vergence {
 namespace {
@@ -15,21 +16,23 @@ constexpr double kScale = 2.0;
 }  // namespace
 
 Prop HeadsetPanel::drawLabels(const Workspace& workspace) {
-  constexpr glm::vec2 kSize(640.0F, 112.0F);
-  labels_.resize({.size = glm::ivec2(kSize), .levels = 4});
+  const glm::vec2 size(640.0F, (hasLumenLabels(workspace) ? 112.0F : 0.0F) +
+                                   (workspace.viewer.showTimings ? 272.0F : 0.0F));
+  labels_.resize({.size = glm::ivec2(size), .levels = 4});
   ui_.prepare(kScale);
-  ImGui::GetIO().DisplaySize = {kSize.x, kSize.y};
+  ImGui::GetIO().DisplaySize = {size.x, size.y};
   ImGui::NewFrame();
   ImGui::SetNextWindowPos({0.0F, 0.0F});
-  ImGui::SetNextWindowSize({kSize.x, kSize.y});
+  ImGui::SetNextWindowSize({size.x, size.y});
   ImGui::Begin("Labels", nullptr, ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoInputs);
   drawLumenLabels(workspace);
+  drawTimings(workspace);
   ImGui::End();
   labels_.region().bind();
   ui_.draw();
   glGenerateTextureMipmap(labels_.colour());
   return pictureProp(labels_.colour(), {{0.0, -0.45, -0.7}, rotationFromDegrees({0.0, -33.0, 0.0})},
-                     glm::dvec2(kSize) / 2000.0);
+                     glm::dvec2(size) / 2000.0);
 }
 
 Prop HeadsetPanel::draw(Workspace& workspace, const HandControls& hands, double seconds,

@@ -13,8 +13,8 @@ class HeadsetPanel {
   /// Draws the texture, and returns the prop that shows it.
   Prop draw(Workspace& workspace, const HandControls& hands, double seconds, Intents& intents);
 
-  /// A strip with only the labels of a lumen, low in front of the seat, for when the panel is
-  /// hidden.
+  /// A strip with only the labels of a lumen and the timings, low in front of the seat, for when
+  /// the panel is hidden.
   Prop drawLabels(const Workspace& workspace);
 
  private:

@@ -69,6 +69,7 @@ void HeadsetView::submit(const EyeImages* images, const Presenter& presenter) {
   session_.endFrame(images, presenter);
   midFrame_ = false;
   wasLent_ = true;
+  hasPicture_ = false;
 }
 
 std::array<View, 2> HeadsetView::inRoom(std::array<View, 2> views) const {
@@ -110,7 +111,60 @@ void HeadsetView::seatIfAsked() {
   if (seated_ || !frame_ || !frame_->views) return;
   roomFromLocal_ = inverse(seatAt(roomFromHead(*frame_->views)));
   hands_.reset();
+  hasPicture_ = false;
   seated_ = true;
+}
+
+void HeadsetView::gatherSceneProps(const Scene& scene, Renderer& renderer,
+                                   const glm::dvec3& headRoom) {
+  sceneProps_.clear();
+  if (scene.showsUnfolded()) renderer.unfold(scene, {}, {1024, 768}, unfolded_);
+  renderer.addPlanning(scene, insetsInRoom(scene), sceneProps_);
+  if (!scene.showsScope(ScopeView::Through)) coverWhatIsOutside(sceneProps_, scene, headRoom);
+}
+
+void HeadsetView::gatherSharpProps(Workspace& workspace, Intents& intents) {
+  const Scene& scene = workspace.scene;
+  const Similarity head = roomFromHead(layers_.views());
+  sharpProps_.clear();
+  if (workspace.viewer.headsetPanel) {
+    sharpProps_.push_back(panel_.draw(workspace, hands_, seconds_, intents));
+  } else if (hasLumenLabels(workspace) || workspace.viewer.showTimings) {
+    sharpProps_.push_back(panel_.drawLabels(workspace));
+  }
+  if (scene.showsUnfolded() && unfolded_.colour() != 0)
+    sharpProps_.push_back(pictureProp(unfolded_.colour(), {{0.18, 0.0, -0.9}}, {0.8, 0.6}));
+  hands_.addProps(sharpProps_);
+  addLegends(sharpProps_, scene, kLegends, head);
+  legend_.addInRoom(sharpProps_, scene);
+  if (scene.showsScope(ScopeView::Through)) {
+    for (Prop& prop : sharpProps_) prop.uncovered = true;
+  } else {
+    coverWhatIsOutside(sharpProps_, scene, head.translation);
+  }
+}
+
+bool HeadsetView::drawScene(Workspace& workspace, Renderer& renderer,
+                            const std::array<View, 2>& views) {
+  const Scene& scene = workspace.scene;
+  const glm::ivec2 size = eyePixels(workspace.viewer);
+  if (!hasPicture_) pacer_.wake();
+  if (pacer_.rests(workspace, views, size, seconds_)) {
+    renderer.stopwatch().begin();
+    layers_.refine(renderer, scene, sceneProps_, pacer_.strips());
+    return true;
+  }
+  renderer.stopwatch().begin(pacer_.governor().share());
+  gatherSceneProps(scene, renderer, roomFromHead(views).translation);
+  renderer.stopwatch().note(gl::Lap::Panels);
+  if (hasPicture_ && !renderer.canDrawLayers(scene, sceneProps_)) {
+    pacer_.wake();
+    return true;
+  }
+  layers_.drawScene(renderer, scene, sceneProps_, views, size, pacer_.governor().economy(),
+                    workspace.viewer.headsetFoveates);
+  hasPicture_ = true;
+  return false;
 }
 
 void HeadsetView::endFrame(Workspace& workspace, Renderer& renderer, const Presenter& presenter,
@@ -118,33 +172,21 @@ void HeadsetView::endFrame(Workspace& workspace, Renderer& renderer, const Prese
   const std::optional<xr::Frame> frame = std::exchange(frame_, std::nullopt);
   shown_ = frame && frame->views;
   if (!frame) return;
+  bool held = false;
   if (frame->views) {
-    const std::array<View, 2> views = inRoom(*frame->views);
-    props_.clear();
-    if (workspace.viewer.headsetPanel) {
-      props_.push_back(panel_.draw(workspace, hands_, seconds_, intents));
-    } else if (hasLumenLabels(workspace)) {
-      props_.push_back(panel_.drawLabels(workspace));
+    for (const uint32_t eye : {0U, 1U}) {
+      if (const auto corners = session_.takeHiddenArea(eye)) layers_.hide(eye, *corners);
     }
-    if (workspace.scene.showsUnfolded()) {
-      renderer.unfold(workspace.scene, {}, {1024, 768}, unfolded_);
-      props_.push_back(pictureProp(unfolded_.colour(), {{0.18, 0.0, -0.9}}, {0.8, 0.6}));
-    }
-    renderer.addPlanning(workspace.scene, insetsInRoom(workspace.scene), props_);
-    const size_t firstHand = props_.size();
-    hands_.addProps(props_);
-    addLegends(props_, workspace.scene, kLegends, roomFromHead(views));
-    legend_.addInRoom(props_, workspace.scene);
-    if (workspace.scene.showsScope(ScopeView::Through)) {
-      // The black round an instrument's picture would hide them.
-      for (Prop& prop : std::span(props_).subspan(firstHand)) prop.uncovered = true;
-    } else {
-      coverWhatIsOutside(props_, workspace.scene, roomFromHead(views).translation);
-    }
-    renderer.render(workspace.scene, props_, views, eyePixels(workspace.viewer), images_);
+    pacer_.learn(renderer.stopwatch(), frame->periodS, workspace);
+    held = drawScene(workspace, renderer, inRoom(*frame->views));
+    workspace.timings.refined = layers_.isRefined();
+    gatherSharpProps(workspace, intents);
+    renderer.stopwatch().note(gl::Lap::Panels);
+    layers_.merge(renderer, workspace.scene, sharpProps_, images_);
+    renderer.stopwatch().end();
   }
-  submit(images(), presenter);
-  wasLent_ = false;
+  session_.endFrame(images(), presenter, held);
+  midFrame_ = wasLent_ = false;
 }
 
 }  // namespace vergence

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/headset/headset_panel.h"
+#include "app/headset/pacer.h"
 #include "app/headset/session.h"
 #include "app/tree/tree_legend.h"
 
@@ -43,6 +44,10 @@ class HeadsetView {
 
  private:
   void seatIfAsked();
+  /// Returns whether it has kept the last picture of the scene, and so that one's poses.
+  bool drawScene(Workspace& workspace, Renderer& renderer, const std::array<View, 2>& views);
+  void gatherSceneProps(const Scene& scene, Renderer& renderer, const glm::dvec3& headRoom);
+  void gatherSharpProps(Workspace& workspace, Intents& intents);
   std::array<View, 2> inRoom(std::array<View, 2> views) const;
 
   xr::Session session_;
@@ -55,7 +60,11 @@ class HeadsetView {
   HandControls hands_;
   HeadsetPanel panel_;
   bool panelShown_ = true;
-  std::vector<Prop> props_;
+  std::vector<Prop> sceneProps_;
+  std::vector<Prop> sharpProps_;
+  Pacer pacer_;
+  LayeredEyes layers_;
+  bool hasPicture_ = false;  // in `layers_`, with the poses that were last submitted
   gl::Target unfolded_;
   TreeLegend legend_;
   EyeImages images_;

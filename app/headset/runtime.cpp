@@ -16,22 +16,15 @@ namespace {
               "To use one, start SteamVR, Monado or WiVRn, then choose Enter VR");
 }
 
-void requireOpenGl() {
-  const auto extensions =
-      enumerate("xrEnumerateInstanceExtensionProperties",
-                blank<XrExtensionProperties>(XR_TYPE_EXTENSION_PROPERTIES),
-                [](uint32_t capacity, uint32_t* count, XrExtensionProperties* out) {
-                  const XrResult result =
-                      xrEnumerateInstanceExtensionProperties(nullptr, capacity, count, out);
-                  if (XR_FAILED(result)) throwNoRuntime();
-                  return result;
-                });
-  if (std::ranges::none_of(extensions, [](const XrExtensionProperties& extension) {
-        return std::string_view(extension.extensionName) == GraphicsBinding::kExtension;
-      })) {
-    throw Error("Headset", fmt::format("the OpenXR runtime lacks {}", GraphicsBinding::kExtension),
-                "Make SteamVR, Monado or WiVRn the active runtime");
-  }
+std::vector<XrExtensionProperties> offeredExtensions() {
+  return enumerate("xrEnumerateInstanceExtensionProperties",
+                   blank<XrExtensionProperties>(XR_TYPE_EXTENSION_PROPERTIES),
+                   [](uint32_t capacity, uint32_t* count, XrExtensionProperties* out) {
+                     const XrResult result =
+                         xrEnumerateInstanceExtensionProperties(nullptr, capacity, count, out);
+                     if (XR_FAILED(result)) throwNoRuntime();
+                     return result;
+                   });
 }
 
 }  // namespace
@@ -39,13 +32,26 @@ void requireOpenGl() {
 Runtime::Runtime() {
   // The loader would print several lines of its own for a missing runtime. A user's choice stands.
   setenv("XR_LOADER_DEBUG", "none", 0);
-  requireOpenGl();
+  std::vector<const char*> enabled;
+  const auto enable = [&, offered = offeredExtensions()](const char* name) {
+    const bool there = std::ranges::any_of(offered, [&](const XrExtensionProperties& one) {
+      return std::string_view(one.extensionName) == name;
+    });
+    if (there) enabled.push_back(name);
+    return there;
+  };
+  if (!enable(GraphicsBinding::kExtension)) {
+    throw Error("Headset", fmt::format("the OpenXR runtime lacks {}", GraphicsBinding::kExtension),
+                "Make SteamVR, Monado or WiVRn the active runtime");
+  }
+  takesDepth_ = enable(XR_KHR_COMPOSITION_LAYER_DEPTH_EXTENSION_NAME);
+  tellsHiddenArea_ = enable(XR_KHR_VISIBILITY_MASK_EXTENSION_NAME);
 
   auto request = blank<XrInstanceCreateInfo>(XR_TYPE_INSTANCE_CREATE_INFO);
   std::ranges::copy("Vergence", request.applicationInfo.applicationName);
   request.applicationInfo.apiVersion = XR_MAKE_VERSION(1, 0, 0);
-  request.enabledExtensionCount = 1;
-  request.enabledExtensionNames = &GraphicsBinding::kExtension;
+  request.enabledExtensionCount = static_cast<uint32_t>(enabled.size());
+  request.enabledExtensionNames = enabled.data();
   XrInstance instance = XR_NULL_HANDLE;
   const XrResult created = xrCreateInstance(&request, &instance);
   if (created == XR_ERROR_RUNTIME_UNAVAILABLE || created == XR_ERROR_RUNTIME_FAILURE ||

@@ -15,10 +15,15 @@ class Runtime {
   XrInstance instance() const { return instance_.get(); }
   XrSystemId system() const { return system_; }
   std::string describe() const;
+  /// Which of its optional extensions it has, and are in use.
+  bool takesDepth() const { return takesDepth_; }
+  bool tellsHiddenArea() const { return tellsHiddenArea_; }
 
  private:
   Owned<XrInstance, xrDestroyInstance> instance_;
   XrSystemId system_ = XR_NULL_SYSTEM_ID;
+  bool takesDepth_ = false;
+  bool tellsHiddenArea_ = false;
 };
 
 }  // namespace vergence::xr

@@ -82,7 +82,7 @@ void Session::createSwapchains() {
     size = glm::min(size, {eye.maxImageRectWidth, eye.maxImageRectHeight});
   }
   while (swapchains_.size() < located_.size())
-    swapchains_.emplace_back(handle_.get(), graphics_, size);
+    swapchains_.emplace_back(handle_.get(), graphics_, size, runtime_.takesDepth());
 }
 
 void Session::pollEvents() {
@@ -94,6 +94,7 @@ void Session::pollEvents() {
     if (event.type == XR_TYPE_EVENT_DATA_SESSION_STATE_CHANGED) {
       enter(reinterpret_cast<const XrEventDataSessionStateChanged&>(event).state);
     }
+    if (event.type == XR_TYPE_EVENT_DATA_VISIBILITY_MASK_CHANGED_KHR) hiddenAreaChanged_.fill(true);
     if (event.type == XR_TYPE_EVENT_DATA_REFERENCE_SPACE_CHANGE_PENDING) {
       const auto& change = reinterpret_cast<const XrEventDataReferenceSpaceChangePending&>(event);
       if (change.referenceSpaceType == XR_REFERENCE_SPACE_TYPE_LOCAL) seatAt_ = change.changeTime;
@@ -179,12 +180,41 @@ Frame Session::beginFrame(bool parallel) {
   return frame;
 }
 
-void Session::endFrame(const EyeImages* images, const Presenter& presenter) {
+std::optional<std::vector<glm::vec2>> Session::takeHiddenArea(uint32_t eye) {
+  if (!std::exchange(hiddenAreaChanged_.at(eye), false) || !runtime_.tellsHiddenArea())
+    return std::nullopt;
+  PFN_xrVoidFunction function = nullptr;
+  check(xrGetInstanceProcAddr(runtime_.instance(), "xrGetVisibilityMaskKHR", &function),
+        "xrGetInstanceProcAddr");
+  auto mask = blank<XrVisibilityMaskKHR>(XR_TYPE_VISIBILITY_MASK_KHR);
+  const auto ask = [&] {
+    return XR_SUCCEEDED(reinterpret_cast<PFN_xrGetVisibilityMaskKHR>(function)(
+        handle_.get(), kStereo, eye, XR_VISIBILITY_MASK_TYPE_HIDDEN_TRIANGLE_MESH_KHR, &mask));
+  };
+  // It only saves time, so a runtime that fails here is taken to hide nothing.
+  std::vector<glm::vec2> corners;
+  if (!ask()) return corners;
+  std::vector<XrVector2f> vertices(mask.vertexCapacityInput = mask.vertexCountOutput);
+  std::vector<uint32_t> indices(mask.indexCapacityInput = mask.indexCountOutput);
+  mask.vertices = vertices.data();
+  mask.indices = indices.data();
+  if (!ask() || std::ranges::any_of(indices, [&](uint32_t one) { return one >= vertices.size(); }))
+    return corners;
+  corners.reserve(indices.size());
+  for (const uint32_t index : indices) corners.emplace_back(vertices[index].x, vertices[index].y);
+  return corners;
+}
+
+void Session::endFrame(const EyeImages* images, const Presenter& presenter, bool held) {
+  if (images != nullptr && !held) drawn_ = located_;
   std::array<XrCompositionLayerProjectionView, 2> eyes{};
   for (size_t eye = 0; images != nullptr && eye < eyes.size(); ++eye) {
-    eyes.at(eye) = {XR_TYPE_COMPOSITION_LAYER_PROJECTION_VIEW, nullptr, located_.at(eye).pose,
-                    located_.at(eye).fov,
-                    swapchains_.at(eye).submit(images->targets.at(eye), presenter, graphics_)};
+    eyes.at(eye) = {XR_TYPE_COMPOSITION_LAYER_PROJECTION_VIEW,
+                    nullptr,
+                    drawn_.at(eye).pose,
+                    drawn_.at(eye).fov,
+                    {}};
+    swapchains_.at(eye).submit(images->targets.at(eye), presenter, graphics_, eyes.at(eye));
   }
   const XrCompositionLayerProjection projection{
       XR_TYPE_COMPOSITION_LAYER_PROJECTION, nullptr, 0, space_.get(), 2, eyes.data()};

@@ -38,8 +38,12 @@ class Session {
   /// Blocks until the runtime wants the next frame. Only while running; `endFrame` must follow.
   /// With `parallel`, the views of canted displays are turned straight ahead, and cover no less.
   Frame beginFrame(bool parallel);
-  /// Submits `images` with the very poses that `beginFrame` gave, or nothing if it is null.
-  void endFrame(const EyeImages* images, const Presenter& presenter);
+  /// Submits `images` with the very poses that `beginFrame` gave, or nothing if it is null. With
+  /// `held`, they have the poses of the last that were submitted without it.
+  void endFrame(const EyeImages* images, const Presenter& presenter, bool held = false);
+
+  /// Triangles, as tangents, of what an eye's lens hides. Nothing if that is as at the last call.
+  std::optional<std::vector<glm::vec2>> takeHiddenArea(uint32_t eye);
 
   /// Makes our context current and waits for it, as a swapchain may be destroyed only then.
   void finishDrawing() const;
@@ -67,6 +71,8 @@ class Session {
   std::optional<XrTime> seatAt_;
   XrTime displayTime_ = 0;
   std::array<XrView, 2> located_{};
+  std::array<XrView, 2> drawn_{};
+  std::array<bool, 2> hiddenAreaChanged_{true, true};
 };
 
 }  // namespace vergence::xr

@@ -5,23 +5,37 @@
 
 namespace vergence::xr {
 
-/// One eye's images. It asks the runtime for no more than every one offers: a single layer of
-/// colour, with no depth and no multisampling.
+/// One eye's images. It needs no more than every runtime offers: a single layer of colour, with no
+/// multisampling.
 class Swapchain {
  public:
-  Swapchain(XrSession session, const GraphicsBinding& graphics, const glm::ivec2& size);
+  /// It goes without depth if the runtime cannot make images for that.
+  Swapchain(XrSession session, const GraphicsBinding& graphics, const glm::ivec2& size, bool depth);
 
   glm::ivec2 size() const { return size_; }
 
-  /// Copies a picture of at most `size()` into the next image, and says where it is.
-  XrSwapchainSubImage submit(const gl::Target& picture, const Presenter& presenter,
-                             const GraphicsBinding& graphics) const;
+  /// Copies a picture of at most `size()` into the next image, with its depth if both have one, and
+  /// says in `view` where that is. It holds until the next call.
+  void submit(const gl::Target& picture, const Presenter& presenter,
+              const GraphicsBinding& graphics, XrCompositionLayerProjectionView& view);
 
  private:
+  struct Images {
+    Owned<XrSwapchain, xrDestroySwapchain> handle;
+    std::vector<unsigned> textures;
+
+    XrResult create(XrSession session, const GraphicsBinding& graphics, const glm::ivec2& size,
+                    int64_t format, XrSwapchainUsageFlags usage);
+    unsigned acquire() const;
+    XrSwapchainSubImage release(const glm::ivec2& used) const;
+  };
+
   glm::ivec2 size_;
   bool linear_ = false;
-  Owned<XrSwapchain, xrDestroySwapchain> handle_;
-  std::vector<unsigned> textures_;
+  Images colour_;
+  Images depth_;
+  gl::Framebuffer framebuffer_;
+  XrCompositionLayerDepthInfoKHR depthInfo_{};
 };
 
 }  // namespace vergence::xr

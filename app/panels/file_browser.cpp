@@ -113,16 +113,10 @@ std::optional<std::string> FileBrowser::drawEntries() {
   while (clipper.Step()) {
     for (int row = clipper.DisplayStart; row < clipper.DisplayEnd; ++row) {
       const Entry& entry = *rows[static_cast<size_t>(row)];
-      const float left = ImGui::GetCursorPosX();
-      ImGui::PushID(row);
-      if (ImGui::Selectable("##row", false, 0, {0.0F, ImGui::GetTextLineHeightWithSpacing()}))
-        clicked = entry;
-      ImGui::PopID();
-      ImGui::SameLine(left);
-      ImGui::SetCursorPosY(ImGui::GetCursorPosY() + (ImGui::GetStyle().ItemSpacing.y / 2));
       ImGui::PushStyleColor(ImGuiCol_Text,
                             entry.folder ? kAccent : ImGui::GetColorU32(ImGuiCol_Text));
-      userText(entry.folder ? entry.name + "/" : entry.name);
+      if (textRow(static_cast<size_t>(row), entry.folder ? entry.name + "/" : entry.name))
+        clicked = entry;
       ImGui::PopStyleColor();
     }
   }

@@ -8,6 +8,7 @@
 #include "app/panels/scene_items.h"
 #include "app/panels/sections.h"
 #include "app/panels/theme.h"
+#include "app/panels/timings_page.h"
 #include "app/panels/widgets.h"
 #include "app/panels/window_editor.h"
 #include "engine/scene/looks.h"
@@ -125,6 +126,7 @@ void drawHeader(Workspace& workspace, Intents& intents) {
 
 void drawStatus(Workspace& workspace) {
   drawLumenLabels(workspace);
+  drawTimings(workspace);
   ScanLoader& loader = workspace.loader;
   if (loader.busy() && progressBar(loader.activity(), loader.fraction())) loader.cancel();
   drawPlanStatus(workspace);
@@ -139,8 +141,9 @@ void drawStatus(Workspace& workspace) {
 }
 
 bool hasStatus(const Workspace& workspace) {
-  return workspace.loader.busy() || hasPlanStatus(workspace) || hasLumenLabels(workspace) ||
-         !workspace.scene.bricks().empty() || !workspace.notices.shown().empty();
+  return workspace.viewer.showTimings || workspace.loader.busy() || hasPlanStatus(workspace) ||
+         hasLumenLabels(workspace) || !workspace.scene.bricks().empty() ||
+         !workspace.notices.shown().empty();
 }
 
 constexpr ImGuiWindowFlags kFixedWindow = ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove |
@@ -157,6 +160,10 @@ void Panels::draw(Workspace& workspace, const glm::vec2& size, Intents& intents)
   if (workspace.drafter.shown) {
     ImGui::BeginChild("study", {0.0F, -statusHeight_});
     study_.draw(workspace, intents);
+    ImGui::EndChild();
+  } else if (workspace.starting) {
+    ImGui::BeginChild("start", {0.0F, -statusHeight_});
+    bringUpOpen_ = start_.draw(workspace, intents);
     ImGui::EndChild();
   } else {
     drawTabs(workspace, intents);
@@ -178,6 +185,7 @@ void Panels::drawOpenTab(Workspace& workspace, Intents& intents) {
   if (gridButton("Add to the scene", 0, 2, adding_)) adding_ = !adding_;
   tooltip("Scans, label maps, meshes and trees then join what is shown.");
   if (gridButton("Options", 1, 2, showingOptions_)) showingOptions_ = !showingOptions_;
+  if (gridButton("Demos and recent files", 0, 1)) workspace.starting = true;
   browsing_ = !showingOptions_;
   if (browsing_) {
     if (auto source = browser_.draw(workspace.lastOpened))
@@ -235,7 +243,7 @@ void Panels::drawTabs(Workspace& workspace, Intents& intents) {
     tab("Plan", [&] { plan_.draw(workspace, intents); });
   }
   tab("Display", [&] { drawSections(workspace, Page::Display); });
-  tab("Open", [&] { drawOpenTab(workspace, intents); });
+  tab("Open", [&] { drawOpenTab(workspace, intents); }, std::exchange(bringUpOpen_, false));
   tab("Help", [&] { drawHelp(host_ == PanelHost::Headset, expedition != nullptr, hasTrees); });
   ImGui::EndTabBar();
   ImGui::PopStyleVar();
@@ -246,7 +254,9 @@ void drawStatusAlone(Workspace& workspace) {
   const auto& notices = workspace.notices.shown();
   const bool onlyNotes =
       std::ranges::all_of(notices, [](const Notice& n) { return n.severity == Severity::Note; });
-  if (!workspace.loader.busy() && onlyNotes && !hasLumenLabels(workspace)) return;
+  if (!workspace.loader.busy() && onlyNotes && !hasLumenLabels(workspace) &&
+      !workspace.viewer.showTimings)
+    return;
   ImGui::SetNextWindowPos({0.0F, ImGui::GetIO().DisplaySize.y}, ImGuiCond_Always, {0.0F, 1.0F});
   ImGui::SetNextWindowSize({23.0F * ImGui::GetFontSize(), 0.0F});
   ImGui::Begin("Status", nullptr, kFixedWindow);

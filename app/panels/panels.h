@@ -2,6 +2,7 @@
 
 #include "app/controls/intents.h"
 #include "app/panels/file_browser.h"
+#include "app/panels/start_page.h"
 #include "app/panels/study_pages.h"
 #include "app/panels/tree_pages.h"
 
@@ -30,11 +31,13 @@ class Panels {
 
   PanelHost host_;
   FileBrowser browser_;
+  StartPage start_;
   PlanPages plan_;
   StudyPages study_;
   TreePages tree_;
   bool browsing_ = false;
   bool inLumen_ = false;
+  bool bringUpOpen_ = false;
   bool adding_ = false;
   bool showingOptions_ = false;
   float statusHeight_ = 0.0F;

@@ -186,6 +186,31 @@ void picture(unsigned texture, float side) {
   ImGui::Image(reinterpret_cast<ImTextureID>(uintptr_t{texture}), {side, side});
 }
 
+bool pictureButton(const char* label, unsigned texture, float side) {
+  const ImVec2 corner = ImGui::GetCursorPos();
+  const float inset = ImGui::GetStyle().FramePadding.y;
+  ImGui::BeginGroup();
+  ImGui::PushStyleVar(ImGuiStyleVar_ButtonTextAlign, {0.5F, 1.0F});
+  const bool clicked = ImGui::Button(label, {side, side + ImGui::GetTextLineHeight() + inset});
+  ImGui::PopStyleVar();
+  ImGui::SetCursorPos({corner.x + inset, corner.y + inset});
+  picture(texture, side - (2.0F * inset));
+  ImGui::EndGroup();
+  return clicked;
+}
+
+bool textRow(size_t row, std::string_view text) {
+  const float left = ImGui::GetCursorPosX();
+  ImGui::PushID(static_cast<int>(row));
+  const bool clicked =
+      ImGui::Selectable("##row", false, 0, {0.0F, ImGui::GetTextLineHeightWithSpacing()});
+  ImGui::PopID();
+  ImGui::SameLine(left);
+  ImGui::SetCursorPosY(ImGui::GetCursorPosY() + (ImGui::GetStyle().ItemSpacing.y / 2));
+  userText(text);
+  return clicked;
+}
+
 std::optional<size_t> picker(const char* id, size_t count, size_t current,
                              const std::function<std::string(size_t)>& labelOf) {
   const auto label = [&](size_t row) {

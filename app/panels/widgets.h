@@ -23,6 +23,10 @@ void tooltip(std::string_view help);
 
 /// A square texture.
 void picture(unsigned texture, float side);
+/// The same with a label below it. Returns whether it was just clicked.
+bool pictureButton(const char* label, unsigned texture, float side);
+/// A line of the user's text, as one row of a list. Returns whether it was just clicked.
+bool textRow(size_t row, std::string_view text);
 
 /// A drop-down list of `count` rows, whose text may be the user's. Returns the one that was just
 /// picked, if it is not the current one. With fewer than two there is nothing to show.

@@ -25,11 +25,7 @@ Outline thinned(Outline outline) {
 }  // namespace
 
 void Planner::attempt(const std::function<void()>& action) {
-  try {
-    action();
-  } catch (const Error& error) {
-    notices_.add(Severity::Error, error.what());
-  }
+  notices_.attempt(action);
 }
 
 bool Planner::update(const Intents& intents, double seconds, const ScreenRig& screen,

@@ -51,16 +51,6 @@ std::string unusedName(const std::vector<Entry>& entries, const std::string& wan
 
 }  // namespace
 
-bool Drafter::attempt(const std::function<void()>& work) {
-  try {
-    work();
-    return true;
-  } catch (const Error& error) {
-    notices_.add(Severity::Error, error.what());
-    return false;
-  }
-}
-
 bool Drafter::takes(const std::string& source) {
   if (!holdsProtocol(source)) return false;
   open(source);
@@ -68,7 +58,7 @@ bool Drafter::takes(const std::string& source) {
 }
 
 void Drafter::open(const std::string& name) {
-  attempt([&] {
+  notices_.attempt([&] {
     before_ = std::exchange(protocol, name.empty() ? Protocol{"", "My study"} : readProtocol(name));
     protocol.file = "The protocol";
     protocol.lines.clear();
@@ -83,7 +73,7 @@ void Drafter::undo() {
 }
 
 void Drafter::save(const std::filesystem::path& to) {
-  attempt([&] {
+  notices_.attempt([&] {
     check(protocol);
     OutputFile file(to);
     file.write(protocolText(protocol, std::filesystem::absolute(to).parent_path()));
@@ -165,7 +155,7 @@ std::shared_ptr<StudyRequest> Drafter::preview(const Scene& scene, const ViewerS
   display.screen.fovDegrees = ScreenSettings().fovDegrees;
   request->settings = changesFrom(SceneSettings(), display);
   notices_.clear();
-  return attempt([&] { check(request->protocol); }) ? request : nullptr;
+  return notices_.attempt([&] { check(request->protocol); }) ? request : nullptr;
 }
 
 std::shared_ptr<StudyRequest> Drafter::run(const Scene& scene, const ViewerSettings& viewer) {
@@ -194,7 +184,8 @@ void Drafter::writeReport() {
 
 bool Drafter::poll() {
   if (report_ && report_->finished()) {
-    attempt([&job = *report_, this] { notices_.add(Severity::Note, "Wrote " + job.take()); });
+    notices_.attempt(
+        [&job = *report_, this] { notices_.add(Severity::Note, "Wrote " + job.take()); });
     report_.reset();
   }
   return report_.has_value();

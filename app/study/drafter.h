@@ -48,8 +48,6 @@ class Drafter {
   bool shown = false;  ///< Its pages take the place of the panel's tabs.
 
  private:
-  bool attempt(const std::function<void()>& work);
-
   Notices& notices_;
   std::optional<Protocol> before_;
   std::optional<Job<std::string>> report_;

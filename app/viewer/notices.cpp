@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "engine/core/error.h"
+
 namespace vergence {
 
 void printNotice(const Notice& notice) {
@@ -18,6 +20,16 @@ void Notices::add(Severity severity, std::string text) {
   shown_.push_back({severity, std::move(text)});
   newestAgeS_ = 0.0;
   printNotice(shown_.back());
+}
+
+bool Notices::attempt(const std::function<void()>& work) {
+  try {
+    work();
+    return true;
+  } catch (const Error& error) {
+    add(Severity::Error, error.what());
+    return false;
+  }
 }
 
 void Notices::age(double seconds) {

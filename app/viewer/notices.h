@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -21,6 +22,8 @@ class Notices {
  public:
   /// Also prints it.
   void add(Severity severity, std::string text);
+  /// Returns whether the work was done. Otherwise its Error has become a notice.
+  bool attempt(const std::function<void()>& work);
   /// A mere note goes away by itself after a while.
   void age(double seconds);
   void clear() { shown_.clear(); }

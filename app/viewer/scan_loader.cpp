@@ -52,10 +52,11 @@ Opening openingOf(OpenRequest request, const Scene& scene, bool first,
   }
   Opening opening{request, {.content = std::move(content), .budget = {}, .tolerant = true}};
   std::vector<Part>& parts = opening.load.content.parts;
-  if (!first && !opening.load.content.name.empty()) {
+  if (!first && (request.mode || !opening.load.content.name.empty())) {
     opening.settings = scene.settings;
     opening.settings->forgetScans();
-    opening.settings->volume.mode = Mode::Automatic;
+    opening.settings->volume.mode = request.mode.value_or(Mode::Automatic);
+    if (request.mode) opening.settings->lumen.forgetLumen();
     applySettings(opening.load.content, *opening.settings);
   }
   if (request.locates) locateParts(opening, *request.locates, scene);

@@ -21,6 +21,7 @@ struct OpenRequest {
   ReadOptions options{};
   Into into = Into::NewScene;
   std::optional<Part> locates{};  ///< The missing part of a case that the source is.
+  std::optional<Mode> mode{};     ///< To show a new scene in, with the rest as for a case.
 };
 
 /// What a request comes to, apart from the data.

@@ -10,6 +10,7 @@ Viewer::Viewer(const ViewerStart& start)
     : window_({1400, 860}), desktop_(window_), firstCamera_(start.camera) {
   workspace_.scene.settings = start.scene;
   workspace_.viewer = start.viewer;
+  workspace_.starting = start.startPage;
   workspace_.loader.start(
       openingOf({start.sources, start.viewer.reading}, workspace_.scene, true, start.lookIn));
   if (!start.protocol.empty()) workspace_.drafter.open(start.protocol);
@@ -160,11 +161,7 @@ void Viewer::act(Intents& intents, double seconds) {
   if (intents.switchHeadset && headset_) {
     withHeadset([](HeadsetView& headset) { headset.requestExit(); });
   } else if (intents.switchHeadset) {
-    try {
-      enterHeadset();
-    } catch (const Error& error) {
-      workspace_.notices.add(Severity::Error, error.what());
-    }
+    workspace_.notices.attempt([this] { enterHeadset(); });
   }
   if (intents.recentre && headset_) headset_->recentre(workspace_.viewer);
   Expedition* expedition = workspace_.activeExpedition();

@@ -18,6 +18,7 @@ struct ViewerStart {
   std::filesystem::path lookIn;
   std::optional<glm::ivec2> eyePixels;
   std::string protocol{};  ///< For the panel's Study pages.
+  bool startPage = false;
   /// Given the usual first view of the scan, returns the one to use instead.
   std::function<Camera(const Camera&)> camera{};
 };

@@ -82,12 +82,14 @@ void Viewer::show(Opened opened) {
   ++workspace_.sceneRevision;
   if (newLumen && !awaitingFirstScan_ && !opened.settings) {
     LumenSettings& lumen = scene.settings.lumen;
-    lumen.positionMm = 0.0;
-    lumen.backwards = false;
-    if (request.into != LumenAlone) lumen.finding = {.cleanse = lumen.finding.cleanse};
+    const LumenOptions sought = lumen.finding;
+    lumen.forgetLumen();
+    if (request.into == LumenAlone) lumen.finding = sought;
     if (!scene.lumen && scene.settings.volume.mode == Mode::Lumen)
       scene.settings.volume.mode = Mode::Automatic;
   }
+  if (request.into == NewScene) workspace_.recent.add(request.sources);
+  if (!awaitingFirstScan_) workspace_.starting = false;
   workspace_.lastOpened = request.sources.front();
   workspace_.viewer.reading = {};  // A spacing meant for one file must not slip into the next.
 

@@ -17,6 +17,10 @@ struct ViewerSettings {
   bool headsetPanel = true;
   PanelAnchor panelAnchor = PanelAnchor::Room;
   double headsetResolution = 1.0;
+  bool headsetAdapts = true;
+  Automatic<double> headsetRate{true, 45.0};
+  bool headsetFoveates = true;
+  bool showTimings = false;
   PlanningOptions planning{};
   ReadOptions reading;  ///< For the next file that is opened.
 };

@@ -5,7 +5,9 @@
 #include "app/study/drafter.h"
 #include "app/tree/tree_explorer.h"
 #include "app/viewer/notices.h"
+#include "app/viewer/recent_files.h"
 #include "app/viewer/scan_loader.h"
+#include "app/viewer/timings.h"
 #include "app/viewer/viewer_settings.h"
 #include "engine/scene/scene.h"
 
@@ -39,8 +41,30 @@ struct Workspace {
   /// What the lumen was last sought with, so that a search that fails is not repeated.
   std::optional<LumenOptions> lumenSought;
   study::Drafter drafter{notices};
+  RecentFiles recent;
+  bool starting = false;  ///< The start page takes the place of the panel's tabs.
+  Timings timings;
   bool inHeadset = false;
   bool mirroring = false;  ///< The headset is showing frames, so someone may be wearing it.
+};
+
+/// All of a workspace that a picture of its scene depends on.
+class SceneState {
+ public:
+  bool isOf(const Workspace& workspace) const {
+    return revision_ == workspace.sceneRevision && roomFromRas_ == workspace.scene.roomFromRas &&
+           settings_ == workspace.scene.settings;
+  }
+  void take(const Workspace& workspace) {
+    revision_ = workspace.sceneRevision;
+    roomFromRas_ = workspace.scene.roomFromRas;
+    settings_ = workspace.scene.settings;
+  }
+
+ private:
+  int revision_ = -1;
+  Similarity roomFromRas_;
+  SceneSettings settings_;
 };
 
 }  // namespace vergence

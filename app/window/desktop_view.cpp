@@ -92,7 +92,11 @@ void DesktopView::draw(Workspace& workspace, Renderer& renderer, const Presenter
   // The headset's panel may have changed the stereo format since input was read.
   fallBackFromQuadBuffer(window_, workspace);
   layout_ = DesktopLayout(window_, workspace);
-  if (mirrored == nullptr) renderIfChanged(workspace, renderer);
+  if (mirrored == nullptr) {
+    workspace.timings.periodS = 0.0;
+    if (const auto times = renderer.stopwatch().take()) workspace.timings.note(*times);
+    renderIfChanged(workspace, renderer);
+  }
 
   gl::Region{0, layout_.windowPixels}.bind();
   gl::resetState();
@@ -111,16 +115,19 @@ void DesktopView::draw(Workspace& workspace, Renderer& renderer, const Presenter
 
 void DesktopView::renderIfChanged(const Workspace& workspace, Renderer& renderer) {
   const Scene& scene = workspace.scene;
-  const Drawn wanted{workspace.sceneRevision, scene.roomFromRas, scene.settings, layout_.rig,
-                     layout_.eyePixels};
-  if (wanted == drawn_) return;
+  const std::pair wanted(layout_.rig, layout_.eyePixels);
+  if (drawnScene_.isOf(workspace) && wanted == drawnFor_) return;
+  renderer.stopwatch().begin();
   const std::vector<View> views = layout_.rig.views();
   std::vector<Prop> props;
   addLegends(props, scene, legendsOnScreen(layout_.rig), roomFromHead(views));
   renderer.addPlanning(scene, insetsOnScreen(scene, layout_.rig, layout_.eyePixels.y), props);
   legend_.addOnScreen(props, scene, layout_.rig, layout_.eyePixels);
+  renderer.stopwatch().note(gl::Lap::Panels);
   renderer.renderForScreen(scene, props, views, layout_.eyePixels, images_);
-  drawn_ = wanted;
+  renderer.stopwatch().end();
+  drawnScene_.take(workspace);
+  drawnFor_ = wanted;
   framesToSettle_ = kSettlingFrames;
 }
 

@@ -39,17 +39,6 @@ class DesktopView {
   const EyeImages& images() const { return images_; }
 
  private:
-  /// All that `images_` depends on. The scan is drawn again only when this changes.
-  struct Drawn {
-    int sceneRevision = -1;
-    Similarity roomFromRas;
-    SceneSettings settings;
-    ScreenRig rig;
-    glm::ivec2 eyePixels{0};
-
-    bool operator==(const Drawn&) const = default;
-  };
-
   void renderIfChanged(const Workspace& workspace, Renderer& renderer);
   void drawPanel(Workspace& workspace, Intents& intents);
 
@@ -60,7 +49,9 @@ class DesktopView {
   DesktopLayout layout_;
   TreeLegend legend_;
   EyeImages images_;
-  Drawn drawn_;
+  // The scan is drawn again only when one of these changes.
+  SceneState drawnScene_;
+  std::pair<ScreenRig, glm::ivec2> drawnFor_;
   int framesToSettle_ = 1;
   bool paced_ = false;
   std::chrono::steady_clock::time_point lastSwap_;

@@ -15,6 +15,9 @@ void destroy(Kind kind, GLuint name) {
     case Kind::Program:
       glDeleteProgram(name);
       break;
+    case Kind::Query:
+      glDeleteQueries(1, &name);
+      break;
     case Kind::Shader:
       glDeleteShader(name);
       break;

@@ -11,7 +11,7 @@
 
 namespace vergence::gl {
 
-enum class Kind : uint8_t { Buffer, Framebuffer, Program, Shader, Texture, VertexArray };
+enum class Kind : uint8_t { Buffer, Framebuffer, Program, Query, Shader, Texture, VertexArray };
 
 void destroy(Kind kind, GLuint name);
 

@@ -17,44 +17,58 @@ using Log = std::array<char, 8192>;
               "Update the driver, or report this with the output of `vergence doctor`");
 }
 
-Object<Kind::Shader> compile(GLenum stage, const ShaderSource& source) {
-  Object<Kind::Shader> shader(glCreateShader(stage));
-  const char* text = source.text.c_str();
-  glShaderSource(shader.name(), 1, &text, nullptr);
-  glCompileShader(shader.name());
-  GLint compiled = GL_FALSE;
-  glGetShaderiv(shader.name(), GL_COMPILE_STATUS, &compiled);
-  if (compiled == GL_FALSE) {
-    Log log{};
-    glGetShaderInfoLog(shader.name(), log.size(), nullptr, log.data());
-    refuse(source, log);
-  }
-  return shader;
-}
-
-void linkOrRefuse(GLuint program, const ShaderSource& last) {
-  glLinkProgram(program);
-  GLint linked = GL_FALSE;
-  glGetProgramiv(program, GL_LINK_STATUS, &linked);
-  if (linked == GL_FALSE) {
-    Log log{};
-    glGetProgramInfoLog(program, log.size(), nullptr, log.data());
-    refuse(last, log);
-  }
-}
-
 }  // namespace
 
-Program::Program(const ShaderSource& vertex, const ShaderSource& fragment)
+Program::Program(const ShaderSource& vertex, const ShaderSource& fragment, InBackground)
     : program_(glCreateProgram()) {
-  glAttachShader(program_.name(), compile(GL_VERTEX_SHADER, vertex).name());
-  glAttachShader(program_.name(), compile(GL_FRAGMENT_SHADER, fragment).name());
-  linkOrRefuse(program_.name(), fragment);
+  attach(GL_VERTEX_SHADER, vertex);
+  attach(GL_FRAGMENT_SHADER, fragment);
+  glLinkProgram(program_.name());
+}
+
+Program::Program(const ShaderSource& vertex, const ShaderSource& fragment)
+    : Program(vertex, fragment, InBackground()) {
+  finish();
 }
 
 Program::Program(const ShaderSource& compute) : program_(glCreateProgram()) {
-  glAttachShader(program_.name(), compile(GL_COMPUTE_SHADER, compute).name());
-  linkOrRefuse(program_.name(), compute);
+  attach(GL_COMPUTE_SHADER, compute);
+  glLinkProgram(program_.name());
+  finish();
+}
+
+void Program::attach(GLenum kind, const ShaderSource& source) {
+  unchecked_.push_back({Object<Kind::Shader>(glCreateShader(kind)), source});
+  const GLuint shader = unchecked_.back().shader.name();
+  const char* text = source.text.c_str();
+  glShaderSource(shader, 1, &text, nullptr);
+  glCompileShader(shader);
+  glAttachShader(program_.name(), shader);
+}
+
+bool Program::isCompiled() const {
+  if (unchecked_.empty() || !epoxy_has_gl_extension("GL_KHR_parallel_shader_compile")) return true;
+  GLint complete = GL_FALSE;
+  glGetProgramiv(program_.name(), GL_COMPLETION_STATUS_KHR, &complete);
+  return complete != GL_FALSE;
+}
+
+void Program::finish() {
+  if (unchecked_.empty()) return;
+  Log log{};
+  GLint succeeded = GL_FALSE;
+  for (const Stage& stage : unchecked_) {
+    glGetShaderiv(stage.shader.name(), GL_COMPILE_STATUS, &succeeded);
+    if (succeeded != GL_FALSE) continue;
+    glGetShaderInfoLog(stage.shader.name(), log.size(), nullptr, log.data());
+    refuse(stage.source, log);
+  }
+  glGetProgramiv(program_.name(), GL_LINK_STATUS, &succeeded);
+  if (succeeded == GL_FALSE) {
+    glGetProgramInfoLog(program_.name(), log.size(), nullptr, log.data());
+    refuse(unchecked_.back().source, log);
+  }
+  unchecked_.clear();
 }
 
 void Program::set(const char* name, int value) const {
@@ -98,8 +112,19 @@ void Program::set(const char* name, std::span<const glm::vec4> values) const {
 PixelPass::PixelPass(std::string_view fragmentFile, const Defines& defines)
     : Program(assembleShader("passes/pixels.vert", {}), assembleShader(fragmentFile, defines)) {}
 
+PixelPass::PixelPass(std::string_view fragmentFile, const Defines& defines, InBackground)
+    : Program(assembleShader("passes/pixels.vert", {}), assembleShader(fragmentFile, defines),
+              InBackground()) {}
+
 void PixelPass::draw() const {
   resetState();
+  cover();
+}
+
+void PixelPass::drawWithDepth() const {
+  resetState();
+  glEnable(GL_DEPTH_TEST);
+  glDepthFunc(GL_ALWAYS);
   cover();
 }
 

@@ -7,11 +7,21 @@
 
 namespace vergence::gl {
 
+/// Leaves the driver to compile on threads of its own, if it has any.
+struct InBackground {};
+
 class Program {
  public:
   /// Throws Error, with the real file and line, if the driver refuses it.
   Program(const ShaderSource& vertex, const ShaderSource& fragment);
   explicit Program(const ShaderSource& compute);
+  /// `finish` must be called before it is used.
+  Program(const ShaderSource& vertex, const ShaderSource& fragment, InBackground);
+
+  /// Whether `finish` would not have to wait.
+  bool isCompiled() const;
+  /// Throws as the others do, each time that it is called.
+  void finish();
 
   void use() const { glUseProgram(program_.name()); }
 
@@ -34,9 +44,16 @@ class Program {
   void set(const char* name, std::span<const glm::vec4> values) const;
 
  private:
+  struct Stage {
+    Object<Kind::Shader> shader;
+    ShaderSource source;
+  };
+
+  void attach(GLenum kind, const ShaderSource& source);
   GLint location(const char* name) const { return glGetUniformLocation(program_.name(), name); }
 
   Object<Kind::Program> program_;
+  std::vector<Stage> unchecked_;
 };
 
 /// A fragment shader that runs once for each pixel of the viewport, and reads `vPicture`, which
@@ -44,9 +61,12 @@ class Program {
 class PixelPass : public Program {
  public:
   explicit PixelPass(std::string_view fragmentFile, const Defines& defines = {});
+  PixelPass(std::string_view fragmentFile, const Defines& defines, InBackground);
 
   /// Replaces what is in the bound framebuffer.
   void draw() const;
+  /// Its depth as well, with what the shader writes.
+  void drawWithDepth() const;
   /// Mixes into it by alpha, which itself stays as it is.
   void drawBlended() const;
 

@@ -40,6 +40,7 @@ Region Region::fitted(const glm::ivec2& shape) const {
 }
 
 void Target::resize(const TargetFormat& format) {
+  used_ = format.size;
   if (format == format_) return;
   *this = {};
   framebuffer_ = makeFramebuffer();
@@ -58,6 +59,12 @@ void Target::resize(const TargetFormat& format) {
         fmt::format("Ask for a smaller one; no side may exceed {}", integer(GL_MAX_TEXTURE_SIZE)));
   }
   format_ = format;
+  used_ = format.size;
+}
+
+void Target::reserve(const TargetFormat& format) {
+  resize({glm::max(format.size, format_.size), format.depth, format.samples, format.levels});
+  used_ = format.size;
 }
 
 void copy(const Region& from, const Region& to, GLbitfield buffers) {

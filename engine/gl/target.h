@@ -30,14 +30,18 @@ class Target {
  public:
   /// Does nothing if the format is the one it has. Throws Error if the driver cannot hold it.
   void resize(const TargetFormat& format);
+  /// The same, but it uses the lower left of larger textures if it has those.
+  void reserve(const TargetFormat& format);
 
-  Region region() const { return {framebuffer_.name(), format_.size}; }
-  glm::ivec2 size() const { return format_.size; }
+  Region region() const { return {framebuffer_.name(), used_}; }
+  glm::ivec2 size() const { return used_; }
+  glm::ivec2 textureSize() const { return format_.size; }
   GLuint colour() const { return colour_.name(); }
   GLuint depth() const { return depth_.name(); }
 
  private:
   TargetFormat format_;
+  glm::ivec2 used_{0};
   Texture colour_;
   Texture depth_;
   Framebuffer framebuffer_;

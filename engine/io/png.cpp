@@ -24,4 +24,16 @@ void writePng(const std::filesystem::path& path, const Image& image) {
   file.commit();
 }
 
+Image decodePng(std::string_view bytes) {
+  png_image header{};
+  header.version = PNG_IMAGE_VERSION;
+  if (png_image_begin_read_from_memory(&header, bytes.data(), bytes.size()) != 0) {
+    header.format = PNG_FORMAT_RGB;
+    Image image{{header.width, header.height},
+                std::vector<glm::u8vec3>(size_t{header.width} * header.height)};
+    if (png_image_finish_read(&header, nullptr, image.pixels.data(), 0, nullptr) != 0) return image;
+  }
+  throw Error("A built-in picture", header.message, "Build the program again");
+}
+
 }  // namespace vergence

@@ -47,6 +47,12 @@ struct LumenSettings {
   bool vignette = true;
   double snapDegrees = 30.0;
 
+  /// Puts back what belongs to one lumen, and would not suit the next.
+  void forgetLumen() {
+    finding = {.cleanse = finding.cleanse};
+    positionMm = 0.0;
+    backwards = false;
+  }
   bool operator==(const LumenSettings&) const = default;
 };
 

@@ -39,14 +39,13 @@ GeometryPass::GeometryPass()
   }
 }
 
-void GeometryPass::setView(const Scene& scene, const View& view, const Similarity& roomFromHead) {
+void GeometryPass::setView(const Scene& scene, const View& view, const Similarity& roomFromHead,
+                           double nearM) {
   const SceneSettings& settings = scene.settings;
-  const GpuLumen* lumen = scene.surfaceToDraw();
   eyeFromRoom_ = toMatrix(inverse(view.roomFromEye));
   headRoom_ = roomFromHead.translation;
   for (const gl::Program& program : programs_) {
-    program.set("uClipFromEye",
-                glm::mat4(clipFromEye(view.fov, lumen != nullptr ? kWallNearM : kNearPlaneM)));
+    program.set("uClipFromEye", glm::mat4(clipFromEye(view.fov, nearM)));
     program.set("uSpherePoles", sphereMaps()[settings.volume.sphere.map].poles);
   }
 }
@@ -66,7 +65,7 @@ void GeometryPass::drawInto(const Scene& scene, std::span<const Prop> props, con
     return;
   }
   // Nothing follows the edge filter, so it can do the copying.
-  setView(scene, view, roomFromHead);
+  setView(scene, view, roomFromHead, kWallNearM);
   drawSmoothedLumen(scene, *lumen, view, roomFromHead, target);
 }
 
@@ -76,6 +75,37 @@ Backdrop GeometryPass::draw(const Scene& scene, std::span<const Prop> props, con
   if (!scene.showsTrees()) return {&resolved_};
   drawVeil(scene, view, roomFromHead, true);
   return {&resolved_, veil_.colour(), veil_.depth()};
+}
+
+void GeometryPass::reserve(const glm::ivec2& size) {
+  for (gl::Target* target : {&resolved_, &unsmoothed_, &multisampled_}) {
+    if (target->colour() != 0)
+      target->reserve({size, true, target == &multisampled_ ? samples_ : 1});
+  }
+}
+
+GeometryPass::Depth GeometryPass::depthOfLast(const Scene& scene) const {
+  if (scene.surfaceToDraw() == nullptr) return {resolved_.region(), kNearPlaneM};
+  return {(scene.settings.antialias ? unsmoothed_ : resolved_).region(), kWallNearM};
+}
+
+const gl::Target& GeometryPass::drawAlone(const Scene& scene, std::span<const Prop> props,
+                                          const View& view, const Similarity& roomFromHead,
+                                          const glm::ivec2& size) {
+  setView(scene, view, roomFromHead, kNearPlaneM);
+  resolved_.reserve({size, true});
+  if (scene.settings.antialias) multisampled_.reserve({size, true, samples_});
+  const gl::Target& canvas = scene.settings.antialias ? multisampled_ : resolved_;
+  begin(canvas, GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+  for (Prop prop : props) {
+    glDepthFunc(prop.inFront ? GL_ALWAYS : GL_GEQUAL);
+    glDepthRange(std::exchange(prop.uncovered, true) || scene.showsLumen() ? 0.5 : 0.0, 1.0);
+    drawProp(prop, meshOf(prop));
+  }
+  glDepthRange(0.0, 1.0);
+  if (scene.settings.antialias)
+    gl::copy(canvas.region(), resolved_.region(), GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+  return resolved_;
 }
 
 void GeometryPass::drawVeil(const Scene& scene, const View& view, const Similarity& roomFromHead,
@@ -89,13 +119,13 @@ void GeometryPass::drawOpaque(const Scene& scene, std::span<const Prop> props, c
                               const Similarity& roomFromHead, const glm::ivec2& size) {
   const SceneSettings& settings = scene.settings;
   const GpuLumen* lumen = scene.surfaceToDraw();
-  setView(scene, view, roomFromHead);
+  setView(scene, view, roomFromHead, lumen != nullptr ? kWallNearM : kNearPlaneM);
   // Trees smooth their own edges.
   const bool hasMeshes = scene.showsLumen() || scene.trees().size() < scene.models.size();
   const bool multisample =
       settings.antialias && ((lumen == nullptr && hasMeshes) || !props.empty());
-  resolved_.resize({size, true});
-  if (multisample) multisampled_.resize({size, true, samples_});
+  resolved_.reserve({size, true});
+  if (multisample) multisampled_.reserve({size, true, samples_});
   const gl::Target& canvas = multisample ? multisampled_ : resolved_;
   if (lumen == nullptr) {
     begin(canvas, GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
@@ -158,7 +188,7 @@ void GeometryPass::drawLumen(const Scene& scene, const GpuLumen& lumen, const Vi
 // Its triangles are about a pixel large, which multisampling would shade several times over.
 void GeometryPass::drawSmoothedLumen(const Scene& scene, const GpuLumen& lumen, const View& view,
                                      const Similarity& roomFromHead, const gl::Region& target) {
-  unsmoothed_.resize({target.size, true});
+  unsmoothed_.reserve({target.size, true});
   drawLumen(scene, lumen, view, roomFromHead, unsmoothed_);
   smoothEdges_.set("uOrigin", target.origin);
   smoothEdges_.set("uLast", target.size - 1);

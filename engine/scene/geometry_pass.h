@@ -28,11 +28,27 @@ class GeometryPass {
   void drawInto(const Scene& scene, std::span<const Prop> props, const View& view,
                 const Similarity& roomFromHead, const gl::Region& target);
 
+  /// Makes the targets that it has used so far hold pictures up to this size.
+  void reserve(const glm::ivec2& size);
+
+  /// A point at distance z has depth `nearM / z`.
+  struct Depth {
+    gl::Region region;
+    double nearM = 0.0;
+  };
+  /// Of the last `drawInto`, which must have been of this scene.
+  Depth depthOfLast(const Scene& scene) const;
+
+  /// Props with nothing of the scene. Alpha is the share of a pixel that they cover, and the depth
+  /// of uncovered ones is moved into 0.5..1. The result holds until the next call.
+  const gl::Target& drawAlone(const Scene& scene, std::span<const Prop> props, const View& view,
+                              const Similarity& roomFromHead, const glm::ivec2& size);
+
   /// Of the last `draw`, which must have been of these. Waits for the GPU.
   TriangleCounts count(const Scene& scene, std::span<const Prop> props) const;
 
  private:
-  void setView(const Scene& scene, const View& view, const Similarity& roomFromHead);
+  void setView(const Scene& scene, const View& view, const Similarity& roomFromHead, double nearM);
   void drawOpaque(const Scene& scene, std::span<const Prop> props, const View& view,
                   const Similarity& roomFromHead, const glm::ivec2& size);
   void drawVeil(const Scene& scene, const View& view, const Similarity& roomFromHead,

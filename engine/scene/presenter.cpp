@@ -9,6 +9,15 @@ void Presenter::copy(const gl::Target& picture, const gl::Region& target, bool d
   copy_.draw();
 }
 
+void Presenter::copyWithDepth(const gl::Target& picture, const gl::Region& target,
+                              bool decode) const {
+  target.bind();
+  glBindTextureUnit(0, picture.colour());
+  glBindTextureUnit(1, picture.depth());
+  copyWithDepth_.set("uDecode", static_cast<int>(decode));
+  copyWithDepth_.drawWithDepth();
+}
+
 void Presenter::present(const EyeImages& eyes, const StereoSettings& stereo,
                         const gl::Region& target, int topRowOnScreen) const {
   const bool swapped = stereo.swapEyes != (stereo.format == StereoFormat::CrossEyed);

@@ -9,6 +9,8 @@ class Presenter {
  public:
   /// Stretches one picture over `target`. With `decode`, for a target that holds linear light.
   void copy(const gl::Target& picture, const gl::Region& target, bool decode = false) const;
+  /// The same with its depth, for a target of its size at the origin.
+  void copyWithDepth(const gl::Target& picture, const gl::Region& target, bool decode) const;
 
   /// Arranges the eyes' pictures in `target`, which is `stereo.tiles()` of them in size.
   /// `topRowOnScreen` keeps interlaced rows with their eyes wherever a window is. Quad buffer needs
@@ -21,6 +23,7 @@ class Presenter {
 
  private:
   gl::PixelPass copy_{"passes/copy.frag"};
+  gl::PixelPass copyWithDepth_{"passes/copy.frag", {{"WITH_DEPTH", "1"}}};
   gl::PixelPass mergeEyes_{"passes/merge_eyes.frag"};
 };
 

@@ -4,16 +4,53 @@
 #include "engine/scene/unfolded.h"
 
 namespace vergence {
+namespace {
+
+bool hasGeometry(const Scene& scene, std::span<const Prop> props) {
+  return !props.empty() || !scene.models.empty() || scene.showsLumen() || scene.showsTraces();
+}
+
+}  // namespace
+
+void Renderer::prepare(const Scene& scene, std::span<const View> views, const glm::ivec2& size) {
+  prepareTrees(scene, views, size, waitsForDetail_ ? TreeDemand::Complete : TreeDemand::Leading);
+  bricks_.forViews(scene, Sight::Viewer, views, size.y, rayCaster_, waitsForDetail_);
+}
+
+bool Renderer::canDrawLayers(const Scene& scene, std::span<const Prop> props) {
+  std::optional<RayCast> cast = castOf(scene, {}, Sight::Viewer);
+  if (!cast) return true;
+  cast->layer.emplace();
+  cast->pixelAngle = 1.0;
+  return rayCaster_.isCompiled(*cast, hasGeometry(scene, props));
+}
+
+double Renderer::drawLayer(const Scene& scene, std::span<const Prop> props, const View& view,
+                           const Layering& layering, const gl::Region& target) {
+  std::optional<RayCast> cast = castOf(scene, layering.roomFromHead, Sight::Viewer);
+  const bool casts = cast.has_value();
+  if (cast) {
+    cast->layer = layering.spared;
+    // Steps of more than a voxel would lose thin vessels.
+    double& rate = cast->settings.samplingRate;
+    rate = std::max(rate / layering.stepScale, std::min(rate, 1.0));
+  }
+  drawView(scene, props, view, layering.roomFromHead, std::move(cast), geometry_, target, nullptr);
+  if (casts) return kNearPlaneM;
+  const GeometryPass::Depth depth = geometry_.depthOfLast(scene);
+  gl::copy(depth.region, target, GL_DEPTH_BUFFER_BIT);
+  return depth.nearM;
+}
 
 void Renderer::render(const Scene& scene, std::span<const Prop> props, std::span<const View> views,
                       const glm::ivec2& size, EyeImages& images, FrameStats* stats) {
   images.count = views.size();
-  prepareTrees(scene, views, size, waitsForDetail_ ? TreeDemand::Complete : TreeDemand::Leading);
-  bricks_.forViews(scene, Sight::Viewer, views, size.y, rayCaster_, waitsForDetail_);
+  prepare(scene, views, size);
+  const Similarity head = roomFromHead(views);
   for (size_t eye = 0; eye < views.size(); ++eye) {
     gl::Target& target = images.targets.at(eye);
     target.resize({size});
-    drawView(scene, props, views[eye], roomFromHead(views), Sight::Viewer, geometry_,
+    drawView(scene, props, views[eye], head, castOf(scene, head, Sight::Viewer), geometry_,
              target.region(), stats);
   }
 }
@@ -44,8 +81,8 @@ void Renderer::unfold(const Scene& scene, const Similarity& roomFromEye, const g
   for (const CubeFace& face : faces) {
     const gl::Region region{target.region().framebuffer, glm::ivec2(face.pixels), face.origin};
     if (face.pixels > 0) {
-      drawView(scene, {}, face.view, face.view.roomFromEye, Sight::Viewer, *otherGeometry_, region,
-               stats);
+      drawView(scene, {}, face.view, face.view.roomFromEye,
+               castOf(scene, face.view.roomFromEye, Sight::Viewer), *otherGeometry_, region, stats);
     }
   }
 }
@@ -79,8 +116,8 @@ void Renderer::drawScope(const Scene& scene, int pixels, gl::Target& target, boo
                complete || waitsForDetail_ ? TreeDemand::Complete : TreeDemand::Aside);
   bricks_.forViews(scene, Sight::Scope, std::span(&view, 1), pixels, rayCaster_,
                    complete || waitsForDetail_);
-  drawView(scene, {}, view, view.roomFromEye, Sight::Scope, *otherGeometry_, target.region(),
-           nullptr);
+  drawView(scene, {}, view, view.roomFromEye, castOf(scene, view.roomFromEye, Sight::Scope),
+           *otherGeometry_, target.region(), nullptr);
 }
 
 void Renderer::prepareTrees(const Scene& scene, std::span<const View> views, const glm::ivec2& size,
@@ -94,22 +131,22 @@ void Renderer::prepareTrees(const Scene& scene, std::span<const View> views, con
 }
 
 void Renderer::drawView(const Scene& scene, std::span<const Prop> props, const View& view,
-                        const Similarity& head, Sight sight, GeometryPass& geometry,
+                        const Similarity& head, std::optional<RayCast> cast, GeometryPass& geometry,
                         const gl::Region& target, FrameStats* stats) {
   ++viewsDrawn_;
   if (stats != nullptr) ++stats->views;
-  std::optional<RayCast> cast = castOf(scene, head, sight);
-  if (cast) cast->pixelAngle = pixelAngleOf(view, target.size.y);
-  const bool hasGeometry =
-      !props.empty() || !scene.models.empty() || scene.showsLumen() || scene.showsTraces();
+  const bool any = hasGeometry(scene, props);
   if (!cast) {
     geometry.drawInto(scene, props, view, head, target);
+    stopwatch_.note(gl::Lap::Geometry);
   } else {
-    const Backdrop drawn =
-        hasGeometry ? geometry.draw(scene, props, view, head, target.size) : Backdrop();
+    const Backdrop drawn = any ? geometry.draw(scene, props, view, head, target.size) : Backdrop();
+    if (any) stopwatch_.note(gl::Lap::Geometry);
+    cast->pixelAngle = pixelAngleOf(view, target.size.y);
     rayCaster_.draw(*cast, view, drawn, target, stats != nullptr ? &stats->rays : nullptr);
+    stopwatch_.note(gl::Lap::Rays);
   }
-  if (stats != nullptr && hasGeometry) stats->triangles += geometry.count(scene, props);
+  if (stats != nullptr && any) stats->triangles += geometry.count(scene, props);
 }
 
 }  // namespace vergence

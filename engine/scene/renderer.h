@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/gl/stopwatch.h"
 #include "engine/scene/brick_director.h"
 #include "engine/scene/casting.h"
 #include "engine/scene/geometry_pass.h"
@@ -23,6 +24,13 @@ struct FrameStats {
   size_t views = 0;
 };
 
+/// How a layer of a picture is drawn.
+struct Layering {
+  Similarity roomFromHead;
+  Spared spared{};
+  double stepScale = 1.0;
+};
+
 /// Draws a scene from one or two views. It does not know whether they belong to a window, a headset
 /// or a file.
 class Renderer {
@@ -35,6 +43,19 @@ class Renderer {
   /// The same, but as unfolded cubes if the scene asks for them.
   void renderForScreen(const Scene& scene, std::span<const Prop> props, std::span<const View> views,
                        const glm::ivec2& size, EyeImages& images, FrameStats* stats = nullptr);
+
+  /// For pictures that are put together from layers. This asks for the detail that they need.
+  void prepare(const Scene& scene, std::span<const View> views, const glm::ivec2& size);
+  /// So that no layer up to this size allocates, if one like it has been drawn.
+  void reserve(const glm::ivec2& size) {
+    geometry_.reserve(size);
+    rayCaster_.reserve(size);
+  }
+  /// Whether `drawLayer` would not have to wait for the ray caster's shader.
+  bool canDrawLayers(const Scene& scene, std::span<const Prop> props);
+  /// Colour and depth. Returns the distance, in metres, whose depth is 1.
+  double drawLayer(const Scene& scene, std::span<const Prop> props, const View& view,
+                   const Layering& layering, const gl::Region& target);
 
   /// All six directions from one point, as `unfoldedFaces` lays them out.
   void unfold(const Scene& scene, const Similarity& roomFromEye, const glm::ivec2& size,
@@ -53,6 +74,8 @@ class Renderer {
   BrickDirector& bricks() { return bricks_; }
 
   RayCaster& rayCaster() { return rayCaster_; }
+  /// Whoever begins a frame on it gets the time of the geometry and the rays.
+  gl::Stopwatch& stopwatch() { return stopwatch_; }
 
   /// Since it was made.
   uint64_t viewsDrawn() const { return viewsDrawn_; }
@@ -61,9 +84,10 @@ class Renderer {
   static void prepareTrees(const Scene& scene, std::span<const View> views, const glm::ivec2& size,
                            TreeDemand demand);
   void drawView(const Scene& scene, std::span<const Prop> props, const View& view,
-                const Similarity& head, Sight sight, GeometryPass& geometry,
+                const Similarity& head, std::optional<RayCast> cast, GeometryPass& geometry,
                 const gl::Region& target, FrameStats* stats);
 
+  gl::Stopwatch stopwatch_;
   GeometryPass geometry_;
   // For cube faces or the instrument, so that no target changes size in a frame.
   std::optional<GeometryPass> otherGeometry_;

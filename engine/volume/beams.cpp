@@ -45,15 +45,15 @@ const gl::Program& Beams::programFor(bool counting) {
   return program.emplace(gl::assembleShader("raycast/beams.comp", defines));
 }
 
-void Beams::trace(const Sight& sight, const gl::Program& caster, bool counting) {
-  // Enough for the smallest tiles, so that no change of view makes it anew.
-  const glm::ivec2 needed = glm::min((sight.pixels + 1) / 2, kMostTilesASide);
-  if (glm::max(needed, capacity_) != capacity_) {
-    capacity_ = glm::max(needed, capacity_);
-    grades_ = gl::makeTexture(GL_TEXTURE_2D_ARRAY, GL_NEAREST);
-    glTextureStorage3D(grades_.name(), 1, GL_RGBA32UI, capacity_.x, capacity_.y, kBeamLayers);
-  }
+void Beams::reserve(const glm::ivec2& pixels) {
+  const glm::ivec2 needed = glm::max(glm::min((pixels + 1) / 2, kMostTilesASide), capacity_);
+  if (std::exchange(capacity_, needed) == needed) return;
+  grades_ = gl::makeTexture(GL_TEXTURE_2D_ARRAY, GL_NEAREST);
+  glTextureStorage3D(grades_.name(), 1, GL_RGBA32UI, capacity_.x, capacity_.y, kBeamLayers);
+}
 
+void Beams::trace(const Sight& sight, const gl::Program& caster, bool counting) {
+  reserve(sight.pixels);
   const Ball ball = sight.frame.boundingBallRas();
   const double stepMm = boundedStepMm(sight.frame, sight.stepMm);
   // Whole steps, so that neighbouring rays take equally many samples in a slab.

@@ -22,6 +22,8 @@ class Beams {
 
   static void addDefines(gl::Defines& defines);
 
+  /// Makes room for pictures up to this size, with any tiles.
+  void reserve(const glm::ivec2& pixels);
   /// Bounds the beams, and binds them for `caster`. With `counting`, it adds its fetches to the
   /// ray caster's counters, which must be bound.
   void trace(const Sight& sight, const gl::Program& caster, bool counting);

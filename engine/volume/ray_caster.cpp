@@ -136,8 +136,9 @@ ClipPlanes RayCast::clipPlanes() const {
 void RayCaster::draw(const RayCast& cast, const View& view, const Backdrop& backdrop,
                      const gl::Region& target, RayCounts* counts) {
   const gl::Target* geometry = backdrop.opaque;
-  const auto [pass, frame, beamed, window] = prepare(
-      cast, geometry != nullptr, counts != nullptr ? Output::PictureAndCounts : Output::Picture);
+  const Output plain = cast.layer ? Output::Layer : Output::Picture;
+  const auto [pass, frame, beamed, window] =
+      prepare(cast, geometry != nullptr, counts != nullptr ? Output::PictureAndCounts : plain);
   setSpaces(pass, cast, frame, view);
   pass.set("uOrigin", target.origin);
   std::optional<RayCounters> counters;
@@ -153,7 +154,14 @@ void RayCaster::draw(const RayCast& cast, const View& view, const Backdrop& back
   }
   target.bind();
   pass.set("uIsVeil", 0);
-  pass.draw();
+  if (cast.layer) {
+    glBindTextureUnit(0, cast.layer->hiddenTexture);
+    pass.set("uHiddenSides", glm::vec4(cast.layer->hiddenSides));
+    pass.set("uHole", glm::vec4(cast.layer->hole));
+    pass.drawWithDepth();
+  } else {
+    pass.draw();
+  }
   if (counters) counters->addTo(*counts);
   if (backdrop.veilColour == 0) return;
   // In the share of a pixel that the veil covers, rays stop at that instead.
@@ -161,6 +169,11 @@ void RayCaster::draw(const RayCast& cast, const View& view, const Backdrop& back
   glBindTextureUnit(unit::kGeometryDepth, backdrop.veilDepth);
   pass.set("uIsVeil", 1);
   pass.drawBlended();
+}
+
+bool RayCaster::isCompiled(const RayCast& cast, bool overGeometry) {
+  return passFor(variantOf(cast, overGeometry, cast.layer ? Output::Layer : Output::Picture))
+      .isCompiled();
 }
 
 void RayCaster::pick(const RayCast& cast, std::span<const Similarity> roomFromEyes, GLuint floats) {
@@ -198,59 +211,70 @@ const PeelMap& RayCaster::peelMapOf(const RayCast& cast) {
   return fusionInputs_.peelMap();
 }
 
-RayCaster::Prepared RayCaster::prepare(const RayCast& cast, bool overGeometry, Output output) {
+RayCaster::Variant RayCaster::variantOf(const RayCast& cast, bool overGeometry, Output output) {
   const VolumeSettings& settings = cast.settings;
   const std::optional<Fusion>& fusion = cast.fusion;
   if (fusion && (!fusion->isPlain() || output == Output::Pick || cast.light.fades())) {
-    const gl::PixelPass& pass = passFor({Mode::Objects, false, settings.accelerate, overGeometry,
-                                         output, FusionVariant(*fusion), fieldOf(cast, true)});
+    return {Mode::Objects,      false,  settings.accelerate,
+            overGeometry,       output, FusionVariant(*fusion),
+            fieldOf(cast, true)};
+  }
+  const Mode mode = fusion ? Mode::Dvr : settings.effectiveMode();
+  const GpuVolume& volume = fusion ? *fusion->layers.front().volume : *cast.volume;
+  const bool shaded = fusion ? fusion->layers.front().shaded : settings.dvr.shading;
+  FieldVariant field = fieldOf(cast, false);
+  field.beams = settings.accelerate && volume.bricks() == nullptr && mode != Mode::Labels &&
+                output != Output::Pick && output != Output::Reach;
+  field.storedSlopes = field.beams && shaded && (mode == Mode::Dvr || mode == Mode::Mida) &&
+                       volume.hasRoomForSlopes();
+  return {mode, settings.isAnalytic(), settings.accelerate, overGeometry, output, {}, field};
+}
+
+RayCaster::Prepared RayCaster::prepare(const RayCast& cast, bool overGeometry, Output output) {
+  const VolumeSettings& settings = cast.settings;
+  const std::optional<Fusion>& fusion = cast.fusion;
+  const Variant variant = variantOf(cast, overGeometry, output);
+  gl::PixelPass& pass = passFor(variant);
+  pass.finish();
+  pass.set("uShading", static_cast<int>(settings.dvr.shading));
+  if (fusion && variant.fusion) {
     const Grid frame = fusion->frame();
     fusionInputs_.update(*fusion, boundedStepMm(frame, stepMmOf(cast)), settings.accelerate);
     fusionInputs_.bind(pass, *fusion);
-    pass.set("uShading", static_cast<int>(settings.dvr.shading));
     return {pass, frame};
   }
 
-  const Mode mode = fusion ? Mode::Dvr : settings.effectiveMode();
   const Layer* layer = fusion ? &fusion->layers.front() : nullptr;
   const GpuVolume& volume = layer != nullptr ? *layer->volume : *cast.volume;
   const glm::dvec2 window = layer != nullptr ? layer->transfer.valueRange() : cast.levelRange();
-  const bool shaded = layer != nullptr ? layer->shaded : settings.dvr.shading;
-  FieldVariant field = fieldOf(cast, false);
-  field.beams = settings.accelerate && volume.bricks() == nullptr && mode != Mode::Labels &&
-                (output == Output::Picture || output == Output::PictureAndCounts);
-  field.storedSlopes = field.beams && shaded && (mode == Mode::Dvr || mode == Mode::Mida) &&
-                       volume.hasRoomForSlopes();
-  slopes_.keepOnlyFor(volume);
-  const gl::PixelPass& pass = passFor({mode, settings.isAnalytic(), settings.accelerate,
-                                       overGeometry, output, std::nullopt, field});
   setModeParameters(pass, cast);
-  pass.set("uShading", static_cast<int>(shaded));
   pass.set("uValueAtLevelZero", window.x);
   bindOnlyScan(pass, volume, window);
-  if (field.storedSlopes) glBindTextureUnit(unit::kFirstScan, slopes_.update(volume));
+  slopes_.keepOnlyFor(volume);
+  if (variant.field.storedSlopes) glBindTextureUnit(unit::kFirstScan, slopes_.update(volume));
   if (layer != nullptr) {
     bindTransferTable(layer->transfer);
     pass.set("uDensity", fusion->density * layer->weight);
+    pass.set("uShading", static_cast<int>(layer->shaded));
   }
-  return {pass, layer != nullptr ? layer->grid : cast.grid, field.beams ? &volume : nullptr,
+  return {pass, layer != nullptr ? layer->grid : cast.grid, variant.field.beams ? &volume : nullptr,
           window};
 }
 
-const gl::PixelPass& RayCaster::passFor(const Variant& variant) {
+gl::PixelPass& RayCaster::passFor(const Variant& variant) {
   if (const auto found = passes_.find(variant); found != passes_.end()) return found->second;
   const auto& [mode, analytic, accelerate, overGeometry, output, fusion, field] = variant;
   gl::Defines defines = rayDefines(field, accelerate, output == Output::PictureAndCounts);
   defines["MODE"] = infoOf(mode).shader;
   defines["SEARCH"] = analytic ? "raycast/search_analytic.glsl" : "raycast/search_sampled.glsl";
   defines["OVER_GEOMETRY"] = overGeometry ? "1" : "0";
-  defines["AS_LAYER"] = "0";
+  defines["AS_LAYER"] = output == Output::Layer ? "1" : "0";
   if (fusion) fusion->addDefines(defines);
   if (field.beams) Beams::addDefines(defines);
-  constexpr std::array kFiles{"raycast/main.frag", "raycast/main.frag", "raycast/pick.frag",
-                              "raycast/reach.frag"};
-  const char* file = kFiles.at(static_cast<size_t>(output));
-  return passes_.try_emplace(variant, file, defines).first->second;
+  const char* file = "raycast/main.frag";
+  if (output == Output::Pick) file = "raycast/pick.frag";
+  if (output == Output::Reach) file = "raycast/reach.frag";
+  return passes_.try_emplace(variant, file, defines, gl::InBackground()).first->second;
 }
 
 void RayCaster::bindTransferTable(const TransferFunction& function) {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <map>
-#include <tuple>
 
 #include "engine/core/view.h"
 #include "engine/gl/target.h"
@@ -24,6 +23,13 @@ struct FieldStop {
   Similarity rasFromDisc;  ///< From the unit disc in z = 0, which is seen from +z.
 };
 
+/// Directions in which no ray need be cast. Rectangles are tangents, as in Fov.
+struct Spared {
+  GLuint hiddenTexture = 0;  ///< White where a headset's lens shows nothing.
+  glm::dvec4 hiddenSides{0.0};
+  glm::dvec4 hole{0.0};
+};
+
 /// What all the views of one frame share.
 struct RayCast {
   const GpuVolume* volume = nullptr;  ///< For the modes that show one scan,
@@ -37,6 +43,9 @@ struct RayCast {
   Headlight light{};
   std::optional<FieldStop> stop{};
   double pixelAngle = 0.0;  ///< With 0, steps never grow.
+  /// Makes the picture a layer: its alpha says how much it hides, and it has the depth of what
+  /// shows most.
+  std::optional<Spared> layer{};
 
   /// The values at levels 0 and 1, where there is no fusion.
   glm::dvec2 levelRange() const;
@@ -60,6 +69,11 @@ class RayCaster {
   void draw(const RayCast& cast, const View& view, const Backdrop& backdrop,
             const gl::Region& target, RayCounts* counts);
 
+  /// So that no picture up to this size allocates.
+  void reserve(const glm::ivec2& pixels) { beams_.reserve(pixels); }
+  /// Whether `draw` would not have to wait for its shader, which this asks the driver for.
+  bool isCompiled(const RayCast& cast, bool overGeometry);
+
   /// For each eye, writes to `floats` the millimetres along its -z to what shows most there, or a
   /// negative number if that is nothing. The cast must have a fusion. Nothing waits for the GPU.
   void pick(const RayCast& cast, std::span<const Similarity> roomFromEyes, GLuint floats);
@@ -71,9 +85,18 @@ class RayCaster {
   const PeelMap& peelMapOf(const RayCast& cast);
 
  private:
-  enum class Output : uint8_t { Picture, PictureAndCounts, Pick, Reach };
-  using Variant =
-      std::tuple<Mode, bool, bool, bool, Output, std::optional<FusionVariant>, FieldVariant>;
+  enum class Output : uint8_t { Picture, PictureAndCounts, Layer, Pick, Reach };
+  struct Variant {
+    Mode mode = Mode::Mip;
+    bool analytic = false;
+    bool accelerate = false;
+    bool overGeometry = false;
+    Output output = Output::Picture;
+    std::optional<FusionVariant> fusion;
+    FieldVariant field;
+
+    auto operator<=>(const Variant&) const = default;
+  };
 
   /// A pass, with all bound and set that does not depend on the view.
   struct Prepared {
@@ -84,7 +107,8 @@ class RayCaster {
   };
 
   Prepared prepare(const RayCast& cast, bool overGeometry, Output output);
-  const gl::PixelPass& passFor(const Variant& variant);
+  static Variant variantOf(const RayCast& cast, bool overGeometry, Output output);
+  gl::PixelPass& passFor(const Variant& variant);
   void bindTransferTable(const TransferFunction& function);
 
   std::map<Variant, gl::PixelPass> passes_;

@@ -75,12 +75,12 @@ void main() {
                                      eye + max(ends.x * most, ends.y * most) + 0.01));
       lowBits |= (uvec4(grade) >> uvec4(0u, 1u, 2u, 3u) & 1u) << (slab & 31);
       highBits |= (uvec4(grade) >> uvec4(4u, 5u, 6u, 7u) & 1u) << (slab & 31);
-      brightest = max(brightest, grade << 16u | uint(slab));
+      brightest = max(brightest, grade << 16u | uint(MOST_SLABS - slab));  // the nearest of equals
     }
     imageStore(uBeams, ivec3(tile, 2 * word + 1), lowBits);
     imageStore(uBeams, ivec3(tile, 2 * word + 2), highBits);
   }
-  imageStore(uBeams, ivec3(tile, 0), uvec4(brightest >> 16u, brightest & 0xFFFFu, first, last));
+  imageStore(uBeams, ivec3(tile, 0), uvec4(brightest >> 16u, MOST_SLABS - (brightest & 0xFFFFu), first, last));
 #if COUNTING
   atomicAdd(bRaysAndFetches[tile.y].y, gFetches);
 #endif

@@ -11,6 +11,9 @@ namespace probe {
 std::string pathOf(const char* name);
 bool playing(const char* fault);
 void trace(const std::string& line);
+/// Traces each call that allocates, compiles or waits from now on; and during "census", how many
+/// objects of each kind there are.
+void watchOpenGl();
 
 }  // namespace probe
 

@@ -25,6 +25,7 @@ std::deque<XrSessionState> pretendedStates;
 bool offHead = false;
 bool stopped = false;  // as far as the program knows; Monado's session runs on
 int timesLocated = 0;
+XrDuration period = 0;
 
 /// What "steal-context" does after each call in which a runtime may use OpenGL.
 XrResult leaveMess(XrResult result) {
@@ -45,6 +46,16 @@ bool offersFormat(int64_t format) {
 void addYaw(XrQuaternionf& orientation, float radians) {
   const float half = std::atan2(orientation.y, orientation.w) + (radians / 2);
   orientation = {0.0F, std::sin(half), 0.0F, std::cos(half)};
+}
+
+/// A lens that hides all above the line of sight.
+XrResult hideTheTop(XrSession /*session*/, XrViewConfigurationType /*type*/, uint32_t /*eye*/,
+                    XrVisibilityMaskTypeKHR /*kind*/, XrVisibilityMaskKHR* mask) {
+  mask->vertexCountOutput = mask->indexCountOutput = 3;
+  if (mask->vertexCapacityInput == 0) return XR_SUCCESS;
+  std::ranges::copy(std::array<XrVector2f, 3>{{{-2, 0}, {2, 0}, {0, 2}}}, mask->vertices);
+  std::ranges::copy(std::array{0U, 1U, 2U}, mask->indices);
+  return XR_SUCCESS;
 }
 
 void pretendToTakeOffOrPutOn() {
@@ -111,7 +122,7 @@ XrResult xrCreateSwapchain(XrSession session, const XrSwapchainCreateInfo* creat
                            XrSwapchain* swapchain) {
   if (!offersFormat(createInfo->format)) return XR_ERROR_SWAPCHAIN_FORMAT_UNSUPPORTED;
   if (playing("srgb-only") && createInfo->arraySize > 1) return XR_ERROR_FEATURE_UNSUPPORTED;
-  trace("swapchain");
+  if ((createInfo->usageFlags & XR_SWAPCHAIN_USAGE_COLOR_ATTACHMENT_BIT) != 0) trace("swapchain");
   return leaveMess(REAL(xrCreateSwapchain)(session, createInfo, swapchain));
 }
 
@@ -151,6 +162,21 @@ XrResult xrEndSession(XrSession session) {
   return XR_SUCCESS;
 }
 
+XrResult xrGetInstanceProcAddr(XrInstance instance, const char* name,
+                               PFN_xrVoidFunction* function) {
+  const XrResult result = REAL(xrGetInstanceProcAddr)(instance, name, function);
+  if (playing("blinkers") && std::strcmp(name, "xrGetVisibilityMaskKHR") == 0)
+    *function = reinterpret_cast<PFN_xrVoidFunction>(&hideTheTop);
+  return result;
+}
+
+XrResult xrWaitFrame(XrSession session, const XrFrameWaitInfo* frameWaitInfo,
+                     XrFrameState* frameState) {
+  const XrResult result = REAL(xrWaitFrame)(session, frameWaitInfo, frameState);
+  period = frameState->predictedDisplayPeriod;
+  return result;
+}
+
 XrResult xrBeginFrame(XrSession session, const XrFrameBeginInfo* frameBeginInfo) {
   if (stopped) trace("violation: a frame was begun in a stopped session");
   return leaveMess(REAL(xrBeginFrame)(session, frameBeginInfo));
@@ -180,6 +206,12 @@ XrResult xrLocateViews(XrSession session, const XrViewLocateInfo* viewLocateInfo
 
 XrResult xrEndFrame(XrSession session, const XrFrameEndInfo* frameEndInfo) {
   const XrResult result = REAL(xrEndFrame)(session, frameEndInfo);
-  if (frameEndInfo->layerCount > 0) trace("frame");
+  if (frameEndInfo->layerCount > 0) {
+    const auto* layer =
+        reinterpret_cast<const XrCompositionLayerProjection*>(*frameEndInfo->layers);
+    trace("frame " + std::to_string(frameEndInfo->displayTime) + " " + std::to_string(period) +
+          (layer->views->next != nullptr ? " deep" : " flat"));
+    if (glXGetCurrentContext() != nullptr) probe::watchOpenGl();
+  }
   return leaveMess(result);
 }

@@ -8,7 +8,7 @@ void Veil::begin(const gl::Target& opaque, bool keepDepth) {
     glTextureStorage2D(texture.name(), 1, texels, size_.x, size_.y);
     glNamedFramebufferTexture(framebuffer_.name(), attachment, texture.name(), 0);
   };
-  if (std::exchange(size_, opaque.size()) != opaque.size()) {
+  if (std::exchange(size_, opaque.textureSize()) != opaque.textureSize()) {
     framebuffer_ = gl::makeFramebuffer();
     attach(colour_, GL_RGBA16F, GL_COLOR_ATTACHMENT0);
     depth_ = {};
@@ -18,7 +18,7 @@ void Veil::begin(const gl::Target& opaque, bool keepDepth) {
   constexpr std::array<GLenum, 2> kBuffers{GL_COLOR_ATTACHMENT0, GL_COLOR_ATTACHMENT1};
   glNamedFramebufferDrawBuffers(framebuffer_.name(), keepDepth ? 2 : 1, kBuffers.data());
 
-  gl::Region{framebuffer_.name(), size_}.bind();
+  gl::Region{framebuffer_.name(), opaque.size()}.bind();
   gl::resetState();
   glClearColor(0.0F, 0.0F, 0.0F, 0.0F);
   glClear(GL_COLOR_BUFFER_BIT);

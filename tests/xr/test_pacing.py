@@ -1,0 +1,76 @@
+"""Keeping the frame rate. Speed itself is measured by scripts/benchmark_headset.py."""
+
+import numpy
+import pictures
+import pytest
+from program import BALL_GREY, eventually
+from wearer import SCAN, SEAT
+
+HEAVY = ("--set", "accelerate=false", "--set", "sampling.rate=16")
+
+
+@pytest.mark.parametrize("faults, depth", [([], "deep"), (["srgb-only"], "flat")])
+def test_depth_is_submitted_where_the_runtime_has_a_format_for_it(wear, faults, depth):
+    me = wear(faults=faults)
+    me.sees_ball_at(SCAN)
+    assert {line.split()[-1] for line in me.program.trace() if line.startswith("frame")} == {depth}
+
+
+def test_no_rays_are_cast_where_the_lens_hides_them(wear):
+    me = wear(faults=["blinkers"])
+
+    def half_is_there():
+        x, y = map(round, me.project(SCAN))
+        column = me.eyes()[0][:, x, 1]
+        assert column[y + 30] == BALL_GREY and column[y - 30] == 0
+
+    eventually(half_is_there)
+
+
+def test_a_heavy_scene_turns_coarse_and_is_whole_at_rest_with_nothing_allocated(wear):
+    def ball():
+        return me.eyes()[0][200:340, 190:330]
+
+    me = wear(*HEAVY, "--set", "headset.adapt=off", "--set", "headset.foveation=off")
+    me.sees_ball_at(SCAN)
+    me.act()
+    whole = ball()
+    me.program.finish()
+
+    me = wear(*HEAVY)
+    me.sees_ball_at(SCAN)
+    costly = me.program.count("costly")
+    for _ in range(8):  # Out and back, so that it never rests.
+        for offset in (0.004, 0.0):
+            me.head.position = tuple(SEAT + (offset, 0, 0))
+            me.headset.send()
+            me.program.wait_for("frame", 2)
+    me.act()
+    assert numpy.abs(ball() - whole).max() > 10
+
+    def is_whole():
+        assert numpy.abs(ball() - whole).max() <= 1
+
+    eventually(is_whole)
+    assert me.program.count("costly") == costly, me.program.trace()
+
+
+def test_the_overlay_names_each_pass(wear):
+    me = wear("--set", "ui.timings=on")
+    me.lean_to_panel()
+    me.act(me.head, position=numpy.add(me.head.position, (0, -0.15, 0)))
+    for word in ("Frame", "Resolution"):
+        eventually(lambda: pictures.find_word(me.eyes()[0], word))
+
+
+def test_a_demo_opens_from_the_start_page_by_ray(wear):
+    me = wear(scans=("--set", "headset.resolution=1"))
+    me.lean_to_panel()
+    me.click("Colon")
+    me.read("Fly")
+    me.sit_back()
+
+    def is_inside():
+        assert me.redness_at(SEAT + (0.4, 0.3, -0.7)) > 20
+
+    eventually(is_inside)
