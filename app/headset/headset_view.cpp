@@ -161,10 +161,18 @@ bool HeadsetView::drawScene(Workspace& workspace, Renderer& renderer,
     pacer_.wake();
     return true;
   }
+  // Only then, as bricks that are asked about in every frame never let the scene rest.
+  if (pacer_.hasMoved()) renderer.askForBricks(scene, views, size);
   layers_.drawScene(renderer, scene, sceneProps_, views, size, pacer_.governor().economy(),
                     workspace.viewer.headsetFoveates);
   hasPicture_ = true;
   return false;
+}
+
+void HeadsetView::drawInFull(const Scene& scene, Renderer& renderer) {
+  if (!shown_) return;
+  layers_.refine(renderer, scene, sceneProps_, 1);
+  layers_.merge(renderer, scene, sharpProps_, images_);
 }
 
 void HeadsetView::endFrame(Workspace& workspace, Renderer& renderer, const Presenter& presenter,

@@ -30,6 +30,8 @@ class HeadsetView {
   /// Draws and submits the frame, if one was begun.
   void endFrame(Workspace& workspace, Renderer& renderer, const Presenter& presenter,
                 Intents& intents);
+  /// Makes `images` those of the last frame at full quality, however long that takes.
+  void drawInFull(const Scene& scene, Renderer& renderer);
 
   /// For one who draws the frame themselves, with no panel. Its poses are in the room. If there is
   /// one, `submit` must follow.

@@ -37,8 +37,9 @@ void Pacer::learn(gl::Stopwatch& stopwatch, double periodS, Workspace& workspace
   // Runtimes tell a slow program a multiple of the display's period, which would hide that it is
   // slow.
   const double multiple = periodS / displayPeriodS_;
-  if (multiple < 1.9) displayPeriodS_ = periodS;
-  periodS = std::max(displayPeriodS_, 1.0 / workspace.viewer.headsetRate.valueOr(HUGE_VAL));
+  if (periodS > 0.0 && multiple < 1.9) displayPeriodS_ = periodS;
+  periodS = std::max(std::min(displayPeriodS_, periodS),
+                     1.0 / workspace.viewer.headsetRate.valueOr(HUGE_VAL));
   if (const std::optional<gl::LapTimes> times = stopwatch.take()) {
     governor_.note(*times, periodS);
     workspace.timings.note(*times);

@@ -12,6 +12,8 @@ class Pacer {
   /// coarse, and neither the scene nor the head has moved for a moment.
   bool rests(const Workspace& workspace, const LayeredEyes::Views& views, const glm::ivec2& size,
              double seconds);
+  /// Whether the last call of that found a change.
+  bool hasMoved() const { return stillS_ == 0.0; }
   /// Call when the last picture is of no more use.
   void wake() { drawn_.reset(); }
 

@@ -32,8 +32,10 @@ constexpr std::array<Demo, 6> kDemos{
 
 std::string titleOf(const RecentFiles::Sources& sources) {
   const std::filesystem::path first = sources.front();
-  const std::string name = (first.parent_path().filename() / first.filename()).string();
-  return sources.size() == 1 ? name : fmt::format("{} and {} more", name, sources.size() - 1);
+  const std::string more =
+      sources.size() > 1 ? fmt::format(" and {} more", sources.size() - 1) : "";
+  return fmt::format("{}{}  in {}", first.filename().string(), more,
+                     first.parent_path().filename().string());
 }
 
 void drawRecent(Workspace& workspace, Intents& intents) {

@@ -75,6 +75,7 @@ void Viewer::frame() {
     expedition->survey.update(expedition->gpu(), renderer_.viewsDrawn());
 
   if (intents.screenshot) {
+    if (headset_) headset_->drawInFull(workspace_.scene, renderer_);
     const EyeImages& images = mirrored != nullptr ? *mirrored : desktop_.images();
     const StereoSettings pair{.format = StereoFormat::SideBySide};
     if (images.count > 0) {

@@ -84,9 +84,15 @@ void GeometryPass::reserve(const glm::ivec2& size) {
   }
 }
 
-GeometryPass::Depth GeometryPass::depthOfLast(const Scene& scene) const {
-  if (scene.surfaceToDraw() == nullptr) return {resolved_.region(), kNearPlaneM};
-  return {(scene.settings.antialias ? unsmoothed_ : resolved_).region(), kWallNearM};
+void GeometryPass::drawLayer(const Scene& scene, std::span<const Prop> props, const View& view,
+                             const Similarity& roomFromHead, const gl::Region& target) {
+  if (scene.showsTrees()) {
+    veil_.coverAsLayer(*draw(scene, props, view, roomFromHead, target.size).opaque, target);
+    return;
+  }
+  drawInto(scene, props, view, roomFromHead, target);
+  const bool smoothed = scene.surfaceToDraw() != nullptr && scene.settings.antialias;
+  gl::copy((smoothed ? unsmoothed_ : resolved_).region(), target, GL_DEPTH_BUFFER_BIT);
 }
 
 const gl::Target& GeometryPass::drawAlone(const Scene& scene, std::span<const Prop> props,

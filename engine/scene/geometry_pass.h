@@ -31,13 +31,9 @@ class GeometryPass {
   /// Makes the targets that it has used so far hold pictures up to this size.
   void reserve(const glm::ivec2& size);
 
-  /// A point at distance z has depth `nearM / z`.
-  struct Depth {
-    gl::Region region;
-    double nearM = 0.0;
-  };
-  /// Of the last `drawInto`, which must have been of this scene.
-  Depth depthOfLast(const Scene& scene) const;
+  /// As `drawInto`, with the depth. With trees, alpha is how much is hidden.
+  void drawLayer(const Scene& scene, std::span<const Prop> props, const View& view,
+                 const Similarity& roomFromHead, const gl::Region& target);
 
   /// Props with nothing of the scene. Alpha is the share of a pixel that they cover, and the depth
   /// of uncovered ones is moved into 0.5..1. The result holds until the next call.

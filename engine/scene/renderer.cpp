@@ -12,8 +12,13 @@ bool hasGeometry(const Scene& scene, std::span<const Prop> props) {
 
 }  // namespace
 
-void Renderer::prepare(const Scene& scene, std::span<const View> views, const glm::ivec2& size) {
+void Renderer::askForStrands(const Scene& scene, std::span<const View> views,
+                             const glm::ivec2& size) const {
   prepareTrees(scene, views, size, waitsForDetail_ ? TreeDemand::Complete : TreeDemand::Leading);
+}
+
+void Renderer::askForBricks(const Scene& scene, std::span<const View> views,
+                            const glm::ivec2& size) {
   bricks_.forViews(scene, Sight::Viewer, views, size.y, rayCaster_, waitsForDetail_);
 }
 
@@ -28,24 +33,25 @@ bool Renderer::canDrawLayers(const Scene& scene, std::span<const Prop> props) {
 double Renderer::drawLayer(const Scene& scene, std::span<const Prop> props, const View& view,
                            const Layering& layering, const gl::Region& target) {
   std::optional<RayCast> cast = castOf(scene, layering.roomFromHead, Sight::Viewer);
-  const bool casts = cast.has_value();
-  if (cast) {
-    cast->layer = layering.spared;
-    // Steps of more than a voxel would lose thin vessels.
-    double& rate = cast->settings.samplingRate;
-    rate = std::max(rate / layering.stepScale, std::min(rate, 1.0));
+  if (!cast) {
+    ++viewsDrawn_;
+    geometry_.drawLayer(scene, props, view, layering.roomFromHead, target);
+    stopwatch_.note(gl::Lap::Geometry);
+    return scene.surfaceToDraw() != nullptr ? kWallNearM : kNearPlaneM;
   }
+  cast->layer = layering.spared;
+  // Steps of more than a voxel would lose thin vessels.
+  double& rate = cast->settings.samplingRate;
+  rate = std::max(rate / layering.stepScale, std::min(rate, 1.0));
   drawView(scene, props, view, layering.roomFromHead, std::move(cast), geometry_, target, nullptr);
-  if (casts) return kNearPlaneM;
-  const GeometryPass::Depth depth = geometry_.depthOfLast(scene);
-  gl::copy(depth.region, target, GL_DEPTH_BUFFER_BIT);
-  return depth.nearM;
+  return kNearPlaneM;
 }
 
 void Renderer::render(const Scene& scene, std::span<const Prop> props, std::span<const View> views,
                       const glm::ivec2& size, EyeImages& images, FrameStats* stats) {
   images.count = views.size();
-  prepare(scene, views, size);
+  askForStrands(scene, views, size);
+  askForBricks(scene, views, size);
   const Similarity head = roomFromHead(views);
   for (size_t eye = 0; eye < views.size(); ++eye) {
     gl::Target& target = images.targets.at(eye);
@@ -135,16 +141,20 @@ void Renderer::drawView(const Scene& scene, std::span<const Prop> props, const V
                         const gl::Region& target, FrameStats* stats) {
   ++viewsDrawn_;
   if (stats != nullptr) ++stats->views;
+  // Pictures on the side have a fixed size, so they count with the panels.
+  const auto note = [&](gl::Lap lap) {
+    stopwatch_.note(&geometry == &geometry_ ? lap : gl::Lap::Panels);
+  };
   const bool any = hasGeometry(scene, props);
   if (!cast) {
     geometry.drawInto(scene, props, view, head, target);
-    stopwatch_.note(gl::Lap::Geometry);
+    note(gl::Lap::Geometry);
   } else {
     const Backdrop drawn = any ? geometry.draw(scene, props, view, head, target.size) : Backdrop();
-    if (any) stopwatch_.note(gl::Lap::Geometry);
+    if (any) note(gl::Lap::Geometry);
     cast->pixelAngle = pixelAngleOf(view, target.size.y);
     rayCaster_.draw(*cast, view, drawn, target, stats != nullptr ? &stats->rays : nullptr);
-    stopwatch_.note(gl::Lap::Rays);
+    note(gl::Lap::Rays);
   }
   if (stats != nullptr && any) stats->triangles += geometry.count(scene, props);
 }

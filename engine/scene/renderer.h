@@ -44,8 +44,9 @@ class Renderer {
   void renderForScreen(const Scene& scene, std::span<const Prop> props, std::span<const View> views,
                        const glm::ivec2& size, EyeImages& images, FrameStats* stats = nullptr);
 
-  /// For pictures that are put together from layers. This asks for the detail that they need.
-  void prepare(const Scene& scene, std::span<const View> views, const glm::ivec2& size);
+  /// For pictures that are put together from layers. These ask for the detail that they need.
+  void askForStrands(const Scene& scene, std::span<const View> views, const glm::ivec2& size) const;
+  void askForBricks(const Scene& scene, std::span<const View> views, const glm::ivec2& size);
   /// So that no layer up to this size allocates, if one like it has been drawn.
   void reserve(const glm::ivec2& size) {
     geometry_.reserve(size);

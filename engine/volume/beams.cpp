@@ -80,6 +80,7 @@ void Beams::trace(const Sight& sight, const gl::Program& caster, bool counting) 
   glBindTextureUnit(unit::kBlocks, pyramid.texture.name());
   glBindImageTexture(0, grades_.name(), 0, GL_TRUE, 0, GL_WRITE_ONLY, GL_RGBA32UI);
   const glm::ivec2 groups = (((sight.pixels - 1) >> shift) / glm::ivec2(8, 4)) + 1;
+  glMemoryBarrier(GL_SHADER_IMAGE_ACCESS_BARRIER_BIT);  // The last view may still be reading them.
   glDispatchCompute(groups.x, groups.y, 1);
   glMemoryBarrier(GL_TEXTURE_FETCH_BARRIER_BIT | GL_SHADER_STORAGE_BARRIER_BIT);
   glBindTextureUnit(unit::kBeams, grades_.name());

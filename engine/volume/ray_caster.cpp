@@ -16,6 +16,11 @@ double stepMmOf(const RayCast& cast) {
          cast.settings.samplingRate;
 }
 
+/// Of a cast with no fusion, or a plain one.
+const GpuVolume& onlyVolumeOf(const RayCast& cast) {
+  return cast.fusion ? *cast.fusion->layers.front().volume : *cast.volume;
+}
+
 FieldVariant fieldOf(const RayCast& cast, bool fused) {
   FieldVariant field;
   bool followsView = false;
@@ -211,7 +216,8 @@ const PeelMap& RayCaster::peelMapOf(const RayCast& cast) {
   return fusionInputs_.peelMap();
 }
 
-RayCaster::Variant RayCaster::variantOf(const RayCast& cast, bool overGeometry, Output output) {
+RayCaster::Variant RayCaster::variantOf(const RayCast& cast, bool overGeometry,
+                                        Output output) const {
   const VolumeSettings& settings = cast.settings;
   const std::optional<Fusion>& fusion = cast.fusion;
   if (fusion && (!fusion->isPlain() || output == Output::Pick || cast.light.fades())) {
@@ -220,20 +226,22 @@ RayCaster::Variant RayCaster::variantOf(const RayCast& cast, bool overGeometry, 
             fieldOf(cast, true)};
   }
   const Mode mode = fusion ? Mode::Dvr : settings.effectiveMode();
-  const GpuVolume& volume = fusion ? *fusion->layers.front().volume : *cast.volume;
+  const GpuVolume& volume = onlyVolumeOf(cast);
   const bool shaded = fusion ? fusion->layers.front().shaded : settings.dvr.shading;
   FieldVariant field = fieldOf(cast, false);
   field.beams = settings.accelerate && volume.bricks() == nullptr && mode != Mode::Labels &&
                 output != Output::Pick && output != Output::Reach;
-  field.storedSlopes = field.beams && shaded && (mode == Mode::Dvr || mode == Mode::Mida) &&
-                       volume.hasRoomForSlopes();
+  field.storedSlopes =
+      field.beams && shaded && (mode == Mode::Dvr || mode == Mode::Mida) && slopes_.suit(volume);
   return {mode, settings.isAnalytic(), settings.accelerate, overGeometry, output, {}, field};
 }
 
 RayCaster::Prepared RayCaster::prepare(const RayCast& cast, bool overGeometry, Output output) {
   const VolumeSettings& settings = cast.settings;
   const std::optional<Fusion>& fusion = cast.fusion;
-  const Variant variant = variantOf(cast, overGeometry, output);
+  Variant variant = variantOf(cast, overGeometry, output);
+  bool& stored = variant.field.storedSlopes;
+  stored = stored && slopes_.update(onlyVolumeOf(cast));
   gl::PixelPass& pass = passFor(variant);
   pass.finish();
   pass.set("uShading", static_cast<int>(settings.dvr.shading));
@@ -245,13 +253,13 @@ RayCaster::Prepared RayCaster::prepare(const RayCast& cast, bool overGeometry, O
   }
 
   const Layer* layer = fusion ? &fusion->layers.front() : nullptr;
-  const GpuVolume& volume = layer != nullptr ? *layer->volume : *cast.volume;
+  const GpuVolume& volume = onlyVolumeOf(cast);
   const glm::dvec2 window = layer != nullptr ? layer->transfer.valueRange() : cast.levelRange();
   setModeParameters(pass, cast);
   pass.set("uValueAtLevelZero", window.x);
   bindOnlyScan(pass, volume, window);
   slopes_.keepOnlyFor(volume);
-  if (variant.field.storedSlopes) glBindTextureUnit(unit::kFirstScan, slopes_.update(volume));
+  if (stored) glBindTextureUnit(unit::kFirstScan, slopes_.texture());
   if (layer != nullptr) {
     bindTransferTable(layer->transfer);
     pass.set("uDensity", fusion->density * layer->weight);

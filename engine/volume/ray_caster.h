@@ -107,7 +107,7 @@ class RayCaster {
   };
 
   Prepared prepare(const RayCast& cast, bool overGeometry, Output output);
-  static Variant variantOf(const RayCast& cast, bool overGeometry, Output output);
+  Variant variantOf(const RayCast& cast, bool overGeometry, Output output) const;
   gl::PixelPass& passFor(const Variant& variant);
   void bindTransferTable(const TransferFunction& function);
 

@@ -11,8 +11,13 @@ namespace vergence {
 /// that six more samples would.
 class Slopes {
  public:
-  /// Works them out, unless it holds this volume's. That must have room for them.
-  GLuint update(const GpuVolume& volume);
+  /// Whether there is room for them, as far as is known.
+  bool suit(const GpuVolume& volume) const {
+    return volume.hasRoomForSlopes() && volume.serial() != refused_;
+  }
+  /// Works them out, unless it holds this volume's. Returns false if the GPU has no room after all.
+  bool update(const GpuVolume& volume);
+  GLuint texture() const { return texture_.name(); }
   /// Frees those of any other volume.
   void keepOnlyFor(const GpuVolume& volume);
 
@@ -20,6 +25,7 @@ class Slopes {
   std::optional<gl::Program> program_;
   gl::Texture texture_;
   uint64_t serial_ = 0;
+  uint64_t refused_ = 0;
 };
 
 }  // namespace vergence

@@ -29,13 +29,14 @@ layout(binding = 0) uniform sampler2D uHidden;
 uniform vec4 uHiddenSides;
 uniform vec4 uHole;
 
+bool isWithin(vec2 at, vec4 sides) { return all(greaterThan(at, sides.xy)) && all(lessThan(at, sides.zw)); }
+
 // Whether the lens hides this direction and its neighbours, or a sharper layer stands in for it.
 bool isSpared(vec3 directionEye) {
   vec2 at = directionEye.xy / -directionEye.z;
   vec2 inwards = at - 1.5 * sign(at) * fwidth(at);
   vec2 inMask = (inwards - uHiddenSides.xy) / (uHiddenSides.zw - uHiddenSides.xy);
-  return uHiddenSides.z > uHiddenSides.x && textureLod(uHidden, inMask, 0.0).r == 1.0 ||
-         all(greaterThan(at, uHole.xy)) && all(lessThan(at, uHole.zw));
+  return isWithin(inwards, uHiddenSides) && textureLod(uHidden, inMask, 0.0).r == 1.0 || isWithin(at, uHole);
 }
 #else
 bool isSpared(vec3 directionEye) { return false; }

@@ -55,11 +55,11 @@ def test_a_heavy_scene_turns_coarse_and_is_whole_at_rest_with_nothing_allocated(
     assert me.program.count("costly") == costly, me.program.trace()
 
 
-def test_the_overlay_names_each_pass(wear):
+def test_the_overlay_tells_the_time_and_the_quality(wear):
     me = wear("--set", "ui.timings=on")
     me.lean_to_panel()
     me.act(me.head, position=numpy.add(me.head.position, (0, -0.15, 0)))
-    for word in ("Frame", "Resolution"):
+    for word in ("Frame", "quality"):
         eventually(lambda: pictures.find_word(me.eyes()[0], word))
 
 

@@ -56,13 +56,14 @@ void LayeredEyes::drawScene(Renderer& renderer, const Scene& scene, std::span<co
   views_ = views;
   size_ = size;
   finePixels_ = 0;
-  solid_ = !castOf(scene, {}, Sight::Viewer);
+  const bool casts = castOf(scene, {}, Sight::Viewer).has_value();
+  solid_ = !casts && !scene.showsTrees();
   // Triangles would be drawn twice, which costs more than it saves.
-  foveated_ = foveated && !solid_ && scene.models.empty();
+  foveated_ = foveated && casts && scene.models.empty();
   const glm::ivec2 dense =
       glm::max(glm::ivec2(glm::ceil(glm::dvec2(size) * economy.resolution)), 1);
   const glm::ivec2 pixels = foveated_ ? (dense + 1) / 2 : dense;
-  renderer.prepare(scene, views, dense);
+  renderer.askForStrands(scene, views, dense);
   for (size_t i = 0; i < eyes_.size(); ++i) {
     Eye& eye = eyes_.at(i);
     const View& view = views.at(i);
@@ -89,7 +90,7 @@ void LayeredEyes::refine(Renderer& renderer, const Scene& scene, std::span<const
   const int rows = std::min((size_.y + strips - 1) / strips, size_.y - finePixels_);
   const glm::dvec2 ends =
       glm::dvec2(finePixels_, finePixels_ + rows) / static_cast<double>(size_.y);
-  renderer.prepare(scene, views_, size_);
+  renderer.askForStrands(scene, views_, size_);
   for (size_t i = 0; i < eyes_.size(); ++i) {
     const Eye& eye = eyes_.at(i);
     renderer.drawLayer(scene, props, partOf(views_.at(i), {0.0, ends.x, 1.0, ends.y}),

@@ -14,7 +14,8 @@ class LayeredEyes {
   /// Triangles, as tangents, of what the eye's lens does not show.
   void hide(size_t eye, std::span<const glm::vec2> corners);
 
-  /// With `foveated`, rays are half as dense outside the middle half of each picture.
+  /// With `foveated`, rays are half as dense outside the middle half of each picture. The caller
+  /// asks for bricks, which should not follow the economy.
   void drawScene(Renderer& renderer, const Scene& scene, std::span<const Prop> props,
                  const Views& views, const glm::ivec2& size, const Economy& economy, bool foveated);
   /// Draws one more of `strips` strips of the same views at full quality. After the last, that

@@ -39,4 +39,12 @@ void Veil::coverAndCopy(const gl::Target& opaque, const gl::Region& target) cons
   cover_.draw();
 }
 
+void Veil::coverAsLayer(const gl::Target& opaque, const gl::Region& target) const {
+  target.bind();
+  const std::array textures{opaque.colour(), colour_.name(), opaque.depth(), depth_.name()};
+  glBindTextures(0, textures.size(), textures.data());
+  coverAsLayer_.set("uOrigin", target.origin);
+  coverAsLayer_.drawWithDepth();
+}
+
 }  // namespace vergence

@@ -14,6 +14,8 @@ class Veil {
   void begin(const gl::Target& opaque, bool keepDepth);
   /// Fills `target` with it over `opaque`.
   void coverAndCopy(const gl::Target& opaque, const gl::Region& target) const;
+  /// The same with the depth, which must have been kept, and with alpha for how much both hide.
+  void coverAsLayer(const gl::Target& opaque, const gl::Region& target) const;
 
   GLuint colour() const { return colour_.name(); }
   /// That of the nearest thing in each pixel, if it was kept.
@@ -25,6 +27,7 @@ class Veil {
   gl::Texture depth_;
   gl::Framebuffer framebuffer_;
   gl::PixelPass cover_{"tree/cover.frag"};
+  gl::PixelPass coverAsLayer_{"tree/cover.frag", {{"AS_LAYER", "1"}}};
 };
 
 }  // namespace vergence

@@ -17,13 +17,17 @@ def title_becomes(program, word):
 
 
 @pytest.mark.parametrize(
-    "label, name, tab",
-    [("Colon", "colon", "Fly"), ("Coronaries", "coronary", "Tree"), ("Micrograph", "em", "Filter")],
+    "label, right, name, tab",
+    [
+        ("Colon", 0, "colon", "Fly"),
+        ("Coronaries", 0, "coronary", "Tree"),
+        ("Coronaries", 117, "em", "Filter"),
+    ],
 )
-def test_a_demo_opens_in_its_own_view(start, label, name, tab):
+def test_a_demo_opens_in_its_own_view(start, label, right, name, tab):
     program = start(*SMALL)
-    program.click(label)
-    title_becomes(program, name)
+    program.click(label, right)
+    title_becomes(program, f"demo:{name}")
     program.find(tab)
 
 
@@ -49,6 +53,7 @@ def test_a_file_is_offered_again_until_it_is_forgotten(start, ball, tmp_path):
     eventually(says_that_it_is_gone)
     program.click("ball.nii")
     title_becomes(program, "ball")
+    program.find("Filter")
     for word in ("Open", "Demos", "Forget"):
         program.click(word)
     program.finish()

@@ -100,6 +100,21 @@ TEST(LayeredEyes, PropsStaySharpAndAreHiddenOnlyFromBehind) {
   EXPECT_NEAR(layers.distanceInTheMiddleM(), kFocusDistanceM - 0.01, 1e-3);
 }
 
+TEST(LayeredEyes, VesselsThinnerThanAPixelHaveDepthToo) {
+  Layers layers(brightSheet());
+  layers.stage.scene.closeScan(1);
+  std::vector<std::pair<glm::dvec4, int>> comb;
+  for (int tooth = 0; tooth < 200; ++tooth) {
+    comb.push_back({{(0.1 * tooth) - 10.0, 12.0, -10.0, 0.02}, -1});
+    comb.push_back({{(0.1 * tooth) - 10.0, 12.0, 10.0, 0.02}, 2 * tooth});
+  }
+  const Similarity placement = layers.stage.scene.roomFromRas;
+  layers.stage.add(treeOf(comb)).scene.roomFromRas = placement;
+  const Image plain = layers.stage.drawFrom(layers.views).back();
+  EXPECT_EQ(largestDifference(layers.draw(), plain), 0);
+  EXPECT_NEAR((kFocusDistanceM - layers.distanceInTheMiddleM()) / placement.scale, 12.0, 0.5);
+}
+
 /// A GPU whose times arrive three frames late, and vary by a tenth.
 TEST(Governor, SettlesWithinThePeriodAndRecovers) {
   constexpr double kPeriodS = 1.0 / 90.0;
