@@ -4,7 +4,8 @@
     tests/xr/with-monado scripts/benchmark_headset.py load FILE [--rate 5]
     tests/xr/with-monado scripts/benchmark_headset.py soak [--minutes 60]
 
-It needs the tests to have been built. The head never rests.
+It needs the tests to have been built. The head never rests. For `load`, set
+U_PACING_APP_USE_MIN_FRAME_PERIOD=1, or Monado skips a frame after most slow ones.
 """
 
 import argparse
@@ -72,7 +73,7 @@ class Sitting:
 
 
 def load(headset: Any, folder: Path, file: str, rate: float) -> bool:
-    heavy = (str(Path(file).resolve()), "--mode", "mida", "--set", "sampling.rate=8")
+    heavy = (str(Path(file).resolve()), "--mode", "mida", "--set", "accelerate=false")
     period = 1000 / rate
     met = True
     for adapt in ("off", "on"):

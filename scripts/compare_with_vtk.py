@@ -3,9 +3,9 @@
 
     scripts/compare_with_vtk.py [--mode mip|dvr] [--rounds 5] FILE.nii.gz...
 
-A time is an orbit's median frame. The programs take turns, so that a busy spell slows both, and each
-cell is the median over the rounds. A target that is missed is marked. The exit status is 1 unless
-Vergence is the fastest on every file.
+A time is an orbit's median frame. The programs take turns, so that a busy spell slows both, and
+each cell is the median over the rounds. A target that is missed is marked. The exit status is 1
+unless Vergence is the fastest on every file.
 """
 
 import argparse

@@ -17,7 +17,7 @@ constexpr double kScale = 2.0;
 
 Prop HeadsetPanel::drawLabels(const Workspace& workspace) {
   const glm::vec2 size(640.0F, (hasLumenLabels(workspace) ? 112.0F : 0.0F) +
-                                   (workspace.viewer.showTimings ? 272.0F : 0.0F));
+                                   (workspace.viewer.showTimings ? 232.0F : 0.0F));
   labels_.resize({.size = glm::ivec2(size), .levels = 4});
   ui_.prepare(kScale);
   ImGui::GetIO().DisplaySize = {size.x, size.y};

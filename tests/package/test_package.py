@@ -63,7 +63,8 @@ def test_the_desktop_entry_and_the_man_page_are_valid(usr):
 )
 def test_bash_completes(usr, line, offered):
     script = """source "$0"; COMP_LINE=$1 COMP_POINT=${#1} COMP_WORDS=($1) COMP_WORDBREAKS=:
-        COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _vergence vergence "${COMP_WORDS[@]: -1}" "${COMP_WORDS[-2]}"
+        COMP_CWORD=$((${#COMP_WORDS[@]} - 1))
+        _vergence vergence "${COMP_WORDS[@]: -1}" "${COMP_WORDS[-2]}"
         echo "${COMPREPLY[*]}" """
     completion = usr / "share/bash-completion/completions/vergence"
     assert output("bash", "-c", script, completion, line).strip() == offered
