@@ -75,10 +75,11 @@ class Sitting:
 def load(headset: Any, folder: Path, file: str, rate: float) -> bool:
     heavy = (str(Path(file).resolve()), "--mode", "mida", "--set", "accelerate=false")
     period = 1000 / rate
+    dense = ("--set", "sampling.rate=8")
     met = True
     for adapt in ("off", "on"):
         options = ("--set", f"headset.adapt={adapt}", "--set", f"headset.rate={rate}")
-        sitting = Sitting(headset, folder / adapt, *heavy, *options)
+        sitting = Sitting(headset, folder / adapt, *heavy, *dense, *options)
         sitting.sway(15)
         costly = sitting.program.count("costly")
         times = sitting.intervals_ms(30)
@@ -97,7 +98,7 @@ def soak(headset: Any, folder: Path, minutes: float) -> bool:
         timed(VERGENCE, "case", *scene.split(), "-o", case)
     sitting = Sitting(headset, folder / "run")
     end = time.monotonic() + 60 * minutes
-    rounds = []
+    rounds: list[tuple[str, float]] = []
     while time.monotonic() < end or len(rounds) < 3:
         for case, scene in zip(cases, SCENES):
             sitting.program.drop(case)

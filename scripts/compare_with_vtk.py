@@ -70,7 +70,7 @@ ROWS = [
 
 
 def measure(modes: list[str], file: str) -> Round:
-    found = {}
+    found: Round = {}
     for mode in modes:
         bench = (VERGENCE, "bench", file, "--json", "--mode")
         theirs = json.loads(subprocess.check_output([*map(str, VTK), mode, file]))
