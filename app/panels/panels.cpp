@@ -163,7 +163,7 @@ void Panels::draw(Workspace& workspace, const glm::vec2& size, Intents& intents)
     ImGui::EndChild();
   } else if (workspace.starting) {
     ImGui::BeginChild("start", {0.0F, -statusHeight_});
-    bringUpOpen_ = start_.draw(workspace, intents);
+    nextTab_ = start_.draw(workspace, intents) ? "Open" : "View";
     ImGui::EndChild();
   } else {
     drawTabs(workspace, intents);
@@ -207,7 +207,9 @@ void Panels::drawOpenTab(Workspace& workspace, Intents& intents) {
 void Panels::drawTabs(Workspace& workspace, Intents& intents) {
   const ImVec2 padding = ImGui::GetStyle().FramePadding;
   Expedition* expedition = workspace.activeExpedition();
+  const std::string_view wanted = std::exchange(nextTab_, {});
   const auto tab = [&](const char* title, const auto& content, bool bringUp = false) {
+    bringUp = bringUp || wanted == title;
     if (!ImGui::BeginTabItem(title, nullptr, bringUp ? ImGuiTabItemFlags_SetSelected : 0)) return;
     ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, padding);
     ImGui::BeginChild("page", {0.0F, -statusHeight_});
@@ -243,7 +245,7 @@ void Panels::drawTabs(Workspace& workspace, Intents& intents) {
     tab("Plan", [&] { plan_.draw(workspace, intents); });
   }
   tab("Display", [&] { drawSections(workspace, Page::Display); });
-  tab("Open", [&] { drawOpenTab(workspace, intents); }, std::exchange(bringUpOpen_, false));
+  tab("Open", [&] { drawOpenTab(workspace, intents); });
   tab("Help", [&] { drawHelp(host_ == PanelHost::Headset, expedition != nullptr, hasTrees); });
   ImGui::EndTabBar();
   ImGui::PopStyleVar();

@@ -35,9 +35,9 @@ class Panels {
   PlanPages plan_;
   StudyPages study_;
   TreePages tree_;
+  std::string_view nextTab_;  // when the start page has gone
   bool browsing_ = false;
   bool inLumen_ = false;
-  bool bringUpOpen_ = false;
   bool adding_ = false;
   bool showingOptions_ = false;
   float statusHeight_ = 0.0F;

@@ -13,9 +13,10 @@ struct Timings {
 
   /// In a headset they are smoothed, as they would flicker too fast to be read.
   void note(const gl::LapTimes& latest) {
-    for (size_t i = 0; i < gl::kLapCount; ++i)
+    for (size_t i = 0; i < gl::kLapCount; ++i) {
       times.seconds.at(i) =
           glm::mix(times.seconds.at(i), latest.seconds.at(i), periodS > 0.0 ? 0.1 : 1.0);
+    }
   }
 };
 

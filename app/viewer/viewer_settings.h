@@ -11,16 +11,16 @@ enum class PanelAnchor : uint8_t { Room, LeftHand, RightHand };
 /// How the program is operated, as opposed to what it draws. `declare` explains each field.
 struct ViewerSettings {
   bool desktopPanel = true;
-  Automatic<double> uiScale{true, 1.0};
   bool fullscreen = false;
-  double flySpeed = 0.3;
-  bool headsetPanel = true;
-  PanelAnchor panelAnchor = PanelAnchor::Room;
-  double headsetResolution = 1.0;
-  bool headsetAdapts = true;
-  Automatic<double> headsetRate{true, 45.0};
-  bool headsetFoveates = true;
   bool showTimings = false;
+  bool headsetPanel = true;
+  bool headsetAdapts = true;
+  bool headsetFoveates = true;
+  PanelAnchor panelAnchor = PanelAnchor::Room;
+  Automatic<double> uiScale{true, 1.0};
+  double flySpeed = 0.3;
+  double headsetResolution = 1.0;
+  Automatic<double> headsetRate{true, 45.0};
   PlanningOptions planning{};
   ReadOptions reading;  ///< For the next file that is opened.
 };

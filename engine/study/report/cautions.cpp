@@ -82,9 +82,10 @@ std::vector<std::string> cautionsAbout(const Results& results) {
       cautions.push_back(fmt::format("The data of {} changed during the study.", stimulus));
   }
   for (const auto& [step, seen] : perspectives) {
-    if (seen.size() > 1)
+    if (seen.size() > 1) {
       cautions.push_back(
           fmt::format("Trials of {} with and without perspective are pooled.", step));
+    }
   }
   if (displays.size() > 1)
     cautions.push_back(fmt::format("Several displays are pooled: {}.", fmt::join(displays, ", ")));
