@@ -22,7 +22,7 @@ bool Pacer::rests(const Workspace& workspace, const LayeredEyes::Views& views,
   constexpr double kMomentS = 0.3;
   if (!drawn_ || !drawn_->scene.isOf(workspace) || drawn_->size != size ||
       !std::ranges::equal(views, drawn_->views, isNear)) {
-    Drawn& drawn = drawn_ ? *drawn_ : drawn_.emplace();
+    Drawn& drawn = drawn_ ? *drawn_ : drawn_.emplace(Drawn());
     drawn.scene.take(workspace);
     drawn.size = size;
     drawn.views = views;

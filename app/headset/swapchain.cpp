@@ -67,9 +67,10 @@ Swapchain::Swapchain(XrSession session, const GraphicsBinding& graphics, const g
   check(colour_.create(session, graphics, size, *colour, XR_SWAPCHAIN_USAGE_COLOR_ATTACHMENT_BIT),
         "xrCreateSwapchain");
   if (const auto* format = std::ranges::find_first_of(kDepthFormats, offered);
-      depth && format != kDepthFormats.end())
+      depth && format != kDepthFormats.end()) {
     depth_.create(session, graphics, size, *format,
                   XR_SWAPCHAIN_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT);
+  }
   framebuffer_ = gl::makeFramebuffer();
 }
 

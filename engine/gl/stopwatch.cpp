@@ -51,9 +51,10 @@ std::optional<LapTimes> Stopwatch::take() {
     for (size_t i = 0; i < frame.marks; ++i) {
       GLuint64 now = 0;
       glGetQueryObjectui64v(frame.queries.at(i).name(), GL_QUERY_RESULT, &now);
-      if (i > 0 && now > before)
+      if (i > 0 && now > before) {
         times.seconds.at(static_cast<size_t>(frame.laps.at(i))) +=
             1e-9 * static_cast<double>(now - before);
+      }
       before = std::max(before, now);
     }
   }

@@ -260,7 +260,7 @@ RayCaster::Prepared RayCaster::prepare(const RayCast& cast, bool overGeometry, O
   bindOnlyScan(pass, volume, window);
   slopes_.keepOnlyFor(volume);
   if (stored) glBindTextureUnit(unit::kFirstScan, slopes_.texture());
-  if (layer != nullptr) {
+  if (fusion && layer != nullptr) {
     bindTransferTable(layer->transfer);
     pass.set("uDensity", fusion->density * layer->weight);
     pass.set("uShading", static_cast<int>(layer->shaded));

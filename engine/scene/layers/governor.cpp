@@ -8,7 +8,7 @@ namespace {
 
 constexpr double kLongestStep = 2.0;
 constexpr double kLeastResolution = 0.25;
-constexpr double kLeastShare = kLeastResolution * kLeastResolution / kLongestStep;
+constexpr double kLeastOfTheWork = kLeastResolution * kLeastResolution / kLongestStep;
 /// The rest of a frame is left to the compositor, the window's mirror and bad luck.
 constexpr double kUsableShare = 0.8;
 /// If all else takes the whole frame, starving the scene would not save it. Of that time:
@@ -34,7 +34,7 @@ void Governor::note(const gl::LapTimes& times, double periodS) {
   } else if (fitting > 1.2 * share_) {
     share_ *= fitting > 2.0 * share_ ? 1.2 : 1.03;
   }
-  share_ = std::clamp(share_, kLeastShare, 1.0);
+  share_ = std::clamp(share_, kLeastOfTheWork, 1.0);
 }
 
 }  // namespace vergence
