@@ -41,6 +41,7 @@ struct Trials {
   Image picture(Record record, Mode mode) {
     Scene& scene = stimuli.of(protocol.stimuli.data()).scene;
     scene.settings.volume.mode = mode;
+    scene.settings.volume.depthMipStrength = 1.0;
     scene.roomFromRas = placementOf(record);
     record.rings.clear();
     painter.draw(renderer, scene, record, {}, kSquareRig.views(), glm::ivec2(kPicturePixels),
